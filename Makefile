@@ -31,7 +31,7 @@ ALL_SOURCES   := $(call sources_in,cli filters lib meter examples)
 ALL_HEADERS   := $(shell find cli filters lib meter -name '*.h')
 
 CLI_LIBS  := -lsndfile -lFLAC -lsamplerate -lcsv -pthread -lm
-TEST_LIBS := -lcriterion $(CLI_LIBS)
+TEST_LIBS  = -lcriterion $(CLI_LIBS)
 
 # Each part sees only the headers that it may include: cli -> meter -> lib -> filters.
 INCLUDES_filters  := -Ifilters -Ifilters/include
@@ -51,7 +51,7 @@ endif
 flags_for = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES_$(call part_of,$(1))) \
             $(if $(call is_harness,$(1)),-Imeter) $(ISA_$(basename $(notdir $(1))))
 
-.PHONY: all setup demo test test-sanitized test-threads lint format bench install clean
+.PHONY: all setup demo test test-sanitized test-threads lint format install clean
 all: $(BUILD)/rsrc $(BUILD)/librsrc.a $(BUILD)/librsrc.so
 
 $(BUILD)/obj/%.o: %.c Makefile
@@ -140,4 +140,5 @@ install: all
 clean:
 	rm -rf $(BUILD)
 
+include $(wildcard make/*.mk)
 -include $(patsubst %.o,%.d,$(call objects_of,$(ALL_SOURCES)))

@@ -1,0 +1,119 @@
+/* The elliptic prototype. With arguments in quarter periods, frequency is cd(u, k) and R is
+ * cd(order u, k1), where k1 is the discrimination and 1/k the stop edge. */
+#include <float.h>
+#include <math.h>
+
+#include "prototype.h"
+
+enum { MAX_LANDEN_STEPS = 24 };
+
+/* A modulus and its descending Landen sequence, down to where sn is a sine. */
+typedef struct modulus {
+    unsigned steps;
+    long double k[MAX_LANDEN_STEPS + 1];
+} modulus;
+
+static modulus modulus_of(long double k, long double complement)
+{
+    modulus m = {.k = {k}};
+    while (k * k > LDBL_EPSILON && m.steps < MAX_LANDEN_STEPS) {
+        k = k * k / ((1 + complement) * (1 + complement));
+        complement = 2 * sqrtl(complement) / (1 + complement);
+        m.k[++m.steps] = k;
+    }
+    return m;
+}
+
+static long double quarter_period(const modulus *m)
+{
+    long double period = RSRC_PI / 2;
+    for (unsigned n = 1; n <= m->steps; n++) {
+        period *= 1 + m->k[n];
+    }
+    return period;
+}
+
+static long double complex sn(long double complex u, const modulus *m)
+{
+    long double complex w = csinl(u * (RSRC_PI / 2));
+    for (unsigned n = m->steps; n > 0; n--) {
+        w = (1 + m->k[n]) * w / (1 + m->k[n] * w * w);
+    }
+    return w;
+}
+
+/* The v for which sn(j v) = j height */
+static long double imaginary_arcsn(long double height, const modulus *m)
+{
+    for (unsigned n = 1; n <= m->steps; n++) {
+        height = 2 * height / ((1 + m->k[n]) * (1 + hypotl(1, m->k[n - 1] * height)));
+    }
+    return asinhl(height) / (RSRC_PI / 2);
+}
+
+/* The degree equation: the nome of k is the order-th root of the nome of k1. */
+static modulus selectivity_of(const modulus *k1, const modulus *k1_complement, unsigned order)
+{
+    const long double nome =
+        expl(-RSRC_PI * quarter_period(k1_complement) / (order * quarter_period(k1)));
+    long double k = 1;
+    long double complement = 1;
+    long double odd_power = nome;
+    while (odd_power > LDBL_EPSILON) {
+        k *= (1 + odd_power * nome) / (1 + odd_power);
+        complement *= (1 - odd_power) / (1 + odd_power);
+        odd_power *= nome * nome;
+    }
+    return modulus_of(4 * sqrtl(nome) * powl(k, 4), powl(complement, 4));
+}
+
+/* A Moebius map of squared frequency. It keeps both bands equiripple, and sends `origin` to 0 Hz
+ * and 1/`horizon` to infinity. */
+typedef struct band_map {
+    long double origin;
+    long double horizon;
+} band_map;
+
+static long double complex mapped_square(band_map map, long double complex frequency)
+{
+    const long double complex square = frequency * frequency;
+    return (square - map.origin * map.origin) / (1 - square * map.horizon * map.horizon);
+}
+
+static long double mapped(band_map map, long double frequency)
+{
+    return sqrtl(creall(mapped_square(map, frequency)));
+}
+
+void rsrc_elliptic(rsrc_prototype *prototype, rsrc_shape shape, bool centred)
+{
+    const long double order = shape.order;
+    const long double complement = sqrtl((1 - shape.discrimination) * (1 + shape.discrimination));
+    const modulus k1 = modulus_of(shape.discrimination, complement);
+    const modulus k1_complement = modulus_of(complement, shape.discrimination);
+    const modulus k = selectivity_of(&k1, &k1_complement, shape.order);
+    const long double depth = imaginary_arcsn(1 / shape.epsilon, &k1) / order;
+
+    band_map map = {0, 0};
+    long double r_at_dc = 0;
+    if (shape.order % 2 == 0) {
+        map.horizon = k.k[0] * creall(sn(1 / order, &k));
+        map.origin = centred ? creall(sn(0.5L / order, &k)) : 0;
+        r_at_dc = centred ? creall(sn(0.5L, &k1)) : 1;
+    }
+    *prototype = (rsrc_prototype){
+        .pass_edge = mapped(map, 1),
+        .stop_edge = mapped(map, 1 / k.k[0]),
+        .dc_gain = 1 / hypotl(1, shape.epsilon * r_at_dc),
+    };
+    for (unsigned i = 1; i <= shape.order; i += 2) {
+        const unsigned place = shape.order - i;
+        const long double u = place / order;
+        const long double complex pole = -csqrtl(-mapped_square(map, sn(CMPLXL(u, depth), &k)));
+        rsrc_add_root(&prototype->roots.poles, place == 0 ? creall(pole) : pole);
+        if (place > 1) {
+            const long double zero = mapped(map, 1 / (k.k[0] * creall(sn(u, &k))));
+            rsrc_add_root(&prototype->roots.zeros, CMPLXL(0, zero));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+#include "common/converter_options.h"
+
+#include "common/message.h"
+
+#include <stdlib.h>
+
+const choice quality_choices[] = {
+    {"low", RSRC_QUALITY_LOW},
+    {"medium", RSRC_QUALITY_MEDIUM},
+    {"high", RSRC_QUALITY_HIGH},
+    {"max", RSRC_QUALITY_MAX},
+    {0},
+};
+
+const choice phase_choices[] = {
+    {"linear", RSRC_PHASE_LINEAR}, {"minimum", RSRC_PHASE_MINIMUM}, {0}};
+
+rsrc_cpu cpu_from_environment(void)
+{
+    static const choice caps[] = {
+        {"scalar", RSRC_CPU_SCALAR}, {"sse2", RSRC_CPU_PORTABLE}, {"neon", RSRC_CPU_PORTABLE},
+        {"avx2", RSRC_CPU_AVX2},     {"avx512", RSRC_CPU_AVX512}, {0},
+    };
+    const char *name = getenv("RSRC_CPU");
+    if (name == NULL || *name == '\0') {
+        return RSRC_CPU_AUTO;
+    }
+    return (rsrc_cpu)parse_choice("RSRC_CPU", name, caps);
+}
+
+bool converter_option(converter_options *options, int key, const char *value)
+{
+    switch (key) {
+    case 'q':
+        options->library.quality = (rsrc_quality)parse_choice("--quality", value, quality_choices);
+        options->preset_given = true;
+        return true;
+    case OPTION_PHASE:
+        options->library.phase = (rsrc_phase)parse_choice("--phase", value, phase_choices);
+        options->preset_given = true;
+        return true;
+    case OPTION_KEEP_DELAY:
+        options->library.keep_delay = true;
+        return true;
+    case OPTION_FILTER:
+        options->filter_path = value;
+        return true;
+    default:
+        return false;
+    }
+}
+
+bool converter_options_finish(converter_options *options)
+{
+    rsrc_options *library = &options->library;
+    library->size = sizeof *library;
+    library->cpu = cpu_from_environment();
+    if (options->filter_path != NULL) {
+        if (options->preset_given) {
+            usage_error("--filter stands in for --quality and --phase; give one or the other");
+        }
+        return FAIL(options->filter_path, "filter files cannot be read yet");
+    }
+    if (library->keep_delay && library->phase != RSRC_PHASE_MINIMUM) {
+        usage_error("--keep-delay needs --phase minimum or a causal --filter; linear phase has no "
+                    "delay");
+    }
+    if (library->quality == RSRC_QUALITY_DEFAULT) {
+        library->quality = RSRC_QUALITY_HIGH;
+    }
+    return true;
+}

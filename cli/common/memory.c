@@ -1,0 +1,51 @@
+#include "common/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void *allocated(void *memory)
+{
+    if (memory == NULL) {
+        fputs("rsrc: out of memory\n", stderr);
+        exit(EXIT_FAILED);
+    }
+    return memory;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    return allocated(calloc(count > 0 ? count : 1, size));
+}
+
+void *reallocate(void *memory, size_t count, size_t size)
+{
+    return allocated(reallocarray(memory, count > 0 ? count : 1, size));
+}
+
+char *copy_text(const char *text)
+{
+    return allocated(strdup(text));
+}
+
+char *format_text_from(const char *format, va_list arguments)
+{
+    char *text = NULL;
+    return allocated(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}
+
+char *format_text(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = format_text_from(format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void append_to_list(char **list, const char *item)
+{
+    char *longer = *list == NULL ? copy_text(item) : format_text("%s, %s", *list, item);
+    free(*list);
+    *list = longer;
+}

@@ -1,0 +1,138 @@
+#include "common/message.h"
+
+#include "common/memory.h"
+
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef enum severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_DETAIL } severity;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static verbosity current_verbosity = VERBOSITY_NORMAL;
+static bool status_line_shown;
+static _Thread_local message_log *attached_log;
+
+void set_verbosity(verbosity level)
+{
+    current_verbosity = level;
+}
+
+static void clear_status_line(void)
+{
+    if (status_line_shown) {
+        fputs("\r\033[K", stderr);
+    }
+    status_line_shown = false;
+}
+
+void show_status_line(const char *text)
+{
+    pthread_mutex_lock(&lock);
+    if (text == NULL) {
+        clear_status_line();
+    } else {
+        fprintf(stderr, "\r%s\033[K", text);
+        status_line_shown = true;
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+/* File names and tags may hold control characters; a message stays one harmless line. */
+static void print_line(char *line)
+{
+    for (char *at = line; *at != '\0'; at++) {
+        if ((unsigned char)*at < ' ' || *at == '\177') {
+            *at = '?';
+        }
+    }
+    clear_status_line();
+    fprintf(stderr, "rsrc: %s\n", line);
+}
+
+static void add_to_log(message_log *log, severity kind, const char *text)
+{
+    if (kind == SEVERITY_ERROR && log->error == NULL) {
+        log->error = copy_text(text);
+    } else if (kind == SEVERITY_WARNING) {
+        log->warnings = reallocate(log->warnings, log->warning_count + 1, sizeof(char *));
+        log->warnings[log->warning_count++] = copy_text(text);
+    }
+}
+
+__attribute__((format(printf, 3, 0))) static void report(severity kind, const char *place,
+                                                         const char *format, va_list arguments)
+{
+    char *text = format_text_from(format, arguments);
+    char *line = format_text("%s%s%s%s", place ? place : "", place ? ": " : "",
+                             kind == SEVERITY_WARNING ? "warning: " : "", text);
+    const verbosity needed[] = {VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_DETAIL};
+
+    pthread_mutex_lock(&lock);
+    if (current_verbosity >= needed[kind]) {
+        print_line(line);
+    }
+    if (attached_log != NULL) {
+        add_to_log(attached_log, kind, text);
+    }
+    pthread_mutex_unlock(&lock);
+    free(line);
+    free(text);
+}
+
+#define REPORT(kind, place, format)                                                                \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        report(kind, place, format, arguments);                                                    \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+void report_error(const char *file, const char *format, ...)
+{
+    REPORT(SEVERITY_ERROR, file, format);
+}
+
+void report_error_at(const char *file, size_t line, const char *format, ...)
+{
+    char *place = format_text("%s:%zu", file, line);
+    REPORT(SEVERITY_ERROR, place, format);
+    free(place);
+}
+
+void report_warning(const char *file, const char *format, ...)
+{
+    REPORT(SEVERITY_WARNING, file, format);
+}
+
+void report_detail(const char *file, const char *format, ...)
+{
+    REPORT(SEVERITY_DETAIL, file, format);
+}
+
+void usage_error(const char *format, ...)
+{
+    REPORT(SEVERITY_ERROR, NULL, format);
+    exit(EXIT_USAGE);
+}
+
+void message_log_attach(message_log *log)
+{
+    attached_log = log;
+}
+
+message_log *message_log_attached(void)
+{
+    return attached_log;
+}
+
+void message_log_free(message_log *log)
+{
+    for (size_t i = 0; i < log->warning_count; i++) {
+        free(log->warnings[i]);
+    }
+    free(log->warnings);
+    free(log->error);
+    *log = (message_log){0};
+}

@@ -1,0 +1,56 @@
+/* Figures as SVG: a grid of panels, each with line series or a heat map.
+ *
+ *     const plot_series gain = {.name = "high", .x = hertz, .y = decibels, .count = count};
+ *     const plot_panel panel = {.title = "Magnitude", .series = &gain, .series_count = 1,
+ *                               .x = {.label = "Hz"}, .y = {.label = "dB", .min = -200, .max =
+ * 10}}; plot_write_svg(file, &(plot_figure){.title = path, .panels = &panel, .panel_count = 1});
+ *
+ * Any text may be NULL, and may hold any bytes: what XML cannot carry is shown as U+FFFD. */
+#ifndef CLI_PLOT_PLOT_H
+#define CLI_PLOT_PLOT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+typedef struct plot_axis {
+    const char *label;
+    double min, max;  /* if equal, the range is fitted to the series */
+    bool logarithmic; /* only values above 0 are drawn */
+} plot_axis;
+
+/* A line through the points in order. A NaN leaves a gap. Long series are thinned to what can be
+ * seen, keeping every peak. Colours go by position in the panel. */
+typedef struct plot_series {
+    const char *name; /* for the legend */
+    const double *x, *y;
+    size_t count;
+    bool dashed;
+} plot_series;
+
+/* Fills its panel, whose axes must have ranges. */
+typedef struct plot_heat_map {
+    const float *values; /* column after column from the left, each from the bottom up */
+    size_t columns, rows;
+    plot_axis scale; /* the values at the two ends of the colour bar */
+} plot_heat_map;
+
+typedef struct plot_panel {
+    const char *title;
+    plot_axis x, y;
+    const plot_series *series;
+    size_t series_count;
+    const plot_heat_map *heat_map;
+} plot_panel;
+
+typedef struct plot_figure {
+    const char *title;
+    const plot_panel *panels; /* row after row */
+    size_t panel_count;
+    size_t columns; /* 0 means 1 */
+} plot_figure;
+
+/* False, with errno set, if memory runs out or a write fails. */
+bool plot_write_svg(FILE *file, const plot_figure *figure);
+
+#endif

@@ -67,53 +67,27 @@ static modulus selectivity_of(const modulus *k1, const modulus *k1_complement, u
     return modulus_of(4 * sqrtl(nome) * powl(k, 4), powl(complement, 4));
 }
 
-/* A Moebius map of squared frequency. It keeps both bands equiripple, and sends `origin` to 0 Hz
- * and 1/`horizon` to infinity. */
-typedef struct band_map {
-    long double origin;
-    long double horizon;
-} band_map;
-
-static long double complex mapped_square(band_map map, long double complex frequency)
+void rsrc_elliptic(rsrc_prototype *prototype, const rsrc_shape *shape)
 {
-    const long double complex square = frequency * frequency;
-    return (square - map.origin * map.origin) / (1 - square * map.horizon * map.horizon);
-}
+    const long double order = shape->order;
+    const long double complement = sqrtl((1 - shape->discrimination) * (1 + shape->discrimination));
+    const modulus k1 = modulus_of(shape->discrimination, complement);
+    const modulus k1_complement = modulus_of(complement, shape->discrimination);
+    const modulus k = selectivity_of(&k1, &k1_complement, shape->order);
+    const long double depth = imaginary_arcsn(1 / shape->epsilon, &k1) / order;
 
-static long double mapped(band_map map, long double frequency)
-{
-    return sqrtl(creall(mapped_square(map, frequency)));
-}
-
-void rsrc_elliptic(rsrc_prototype *prototype, rsrc_shape shape, bool centred)
-{
-    const long double order = shape.order;
-    const long double complement = sqrtl((1 - shape.discrimination) * (1 + shape.discrimination));
-    const modulus k1 = modulus_of(shape.discrimination, complement);
-    const modulus k1_complement = modulus_of(complement, shape.discrimination);
-    const modulus k = selectivity_of(&k1, &k1_complement, shape.order);
-    const long double depth = imaginary_arcsn(1 / shape.epsilon, &k1) / order;
-
-    band_map map = {0, 0};
-    long double r_at_dc = 0;
-    if (shape.order % 2 == 0) {
-        map.horizon = k.k[0] * creall(sn(1 / order, &k));
-        map.origin = centred ? creall(sn(0.5L / order, &k)) : 0;
-        r_at_dc = centred ? creall(sn(0.5L, &k1)) : 1;
-    }
-    *prototype = (rsrc_prototype){
-        .pass_edge = mapped(map, 1),
-        .stop_edge = mapped(map, 1 / k.k[0]),
-        .dc_gain = 1 / hypotl(1, shape.epsilon * r_at_dc),
-    };
-    for (unsigned i = 1; i <= shape.order; i += 2) {
-        const unsigned place = shape.order - i;
-        const long double u = place / order;
-        const long double complex pole = -csqrtl(-mapped_square(map, sn(CMPLXL(u, depth), &k)));
-        rsrc_add_root(&prototype->roots.poles, place == 0 ? creall(pole) : pole);
-        if (place > 1) {
-            const long double zero = mapped(map, 1 / (k.k[0] * creall(sn(u, &k))));
-            rsrc_add_root(&prototype->roots.zeros, CMPLXL(0, zero));
+    prototype->stop_edge = 1 / k.k[0];
+    for (unsigned i = 1; i <= shape->order; i += 2) {
+        const long double u = (order - i) / order;
+        rsrc_add_pole_at(prototype, shape, sn(rsrc_complex(u, depth), &k));
+        if (i < shape->order) {
+            const long double zero = prototype->stop_edge / creall(sn(u, &k));
+            rsrc_add_root(&prototype->roots.zeros, rsrc_complex(0, zero));
         }
+    }
+    if (shape->order % 2 == 0) {
+        const long double r_at_dc = shape->centred ? creall(sn(0.5L, &k1)) : 1;
+        prototype->dc_gain = 1 / hypotl(1, shape->epsilon * r_at_dc);
+        rsrc_banish_last_zeros(prototype, shape->centred ? creall(sn(0.5L / order, &k)) : 0);
     }
 }

@@ -4,9 +4,13 @@
 #define RSRC_PROTOTYPE_H
 
 #include "roots.h"
+#include "rsrc/filter.h"
 
 typedef struct rsrc_shape {
+    rsrc_family family;
     unsigned order;
+    unsigned zero_pairs; /* equiripple only */
+    bool centred;        /* even elliptic only: 0 Hz lies midway up the ripple, not at its bottom */
     long double epsilon;
     long double discrimination; /* in (0, 1) */
 } rsrc_shape;
@@ -19,11 +23,27 @@ typedef struct rsrc_prototype {
     long double dc_gain; /* for a peak gain of 1 */
 } rsrc_prototype;
 
-/* The shape of an H that, applied once or (two-sided) twice, has this ripple and attenuation. */
-rsrc_shape rsrc_shape_of(unsigned order, double ripple_db, double attenuation_db, bool two_sided);
+void rsrc_make_prototype(rsrc_prototype *prototype, const rsrc_shape *shape);
 
-/* An even order has its last pair of zeros moved to infinity, so that H is strictly proper. If it
- * is also `centred`, 0 Hz lies midway between the ripple's top and bottom, not at the bottom. */
-void rsrc_elliptic(rsrc_prototype *prototype, rsrc_shape shape, bool centred);
+/* The prototype's stop edge over its pass edge */
+long double rsrc_edge_ratio(const rsrc_shape *shape);
+
+/* The families. Each fills a zeroed prototype. */
+void rsrc_butterworth(rsrc_prototype *prototype, const rsrc_shape *shape);
+void rsrc_chebyshev1(rsrc_prototype *prototype, const rsrc_shape *shape);
+void rsrc_chebyshev2(rsrc_prototype *prototype, const rsrc_shape *shape);
+void rsrc_elliptic(rsrc_prototype *prototype, const rsrc_shape *shape);
+void rsrc_equiripple(rsrc_prototype *prototype, const rsrc_shape *shape);
+long double rsrc_equiripple_edge_ratio(const rsrc_shape *shape);
+
+/* Adds the stable pole that belongs to a complex frequency at which 1 + epsilon^2 R^2 is 0. Poles
+ * go in from the pass edge down, so the last of an odd order is the real one. */
+void rsrc_add_pole_at(rsrc_prototype *prototype, const rsrc_shape *shape,
+                      long double complex frequency);
+
+/* Drops the last pair of zeros, by a Moebius map of squared frequency that sends them to infinity
+ * and `origin` to 0 Hz. Both bands keep their levels. An even order needs this to be strictly
+ * proper, where it would have as many zeros as poles. */
+void rsrc_banish_last_zeros(rsrc_prototype *prototype, long double origin);
 
 #endif

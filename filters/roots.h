@@ -22,6 +22,12 @@ typedef struct rsrc_roots {
     rsrc_root_list zeros;
 } rsrc_roots;
 
+/* glibc keeps CMPLXL from clang. */
+static inline long double complex rsrc_complex(long double real, long double imaginary)
+{
+    return real + imaginary * (long double complex)I;
+}
+
 /* Appends a real root, or the pair that `root` belongs to. The list must have room. */
 void rsrc_add_root(rsrc_root_list *list, long double complex root);
 

@@ -1,0 +1,120 @@
+/* Writes rsrc-filter(5) text. */
+#include <float.h>
+#include <locale.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "rational.h"
+
+/* `length` goes on counting when the text is full. */
+typedef struct writer {
+    char *text;
+    size_t capacity;
+    size_t length;
+} writer;
+
+__attribute__((format(printf, 2, 3))) static void put(writer *w, const char *format, ...)
+{
+    const size_t room = w->length < w->capacity ? w->capacity - w->length : 0;
+    va_list arguments;
+    va_start(arguments, format);
+    w->length += (size_t)vsnprintf(room > 0 ? w->text + w->length : NULL, room, format, arguments);
+    va_end(arguments);
+}
+
+/* A space, and no more digits than it takes to read the same number back */
+static void put_exact(writer *w, double number)
+{
+    char digits[32];
+    int precision = DBL_DIG;
+    do {
+        snprintf(digits, sizeof digits, "%.*g", precision++, number);
+    } while (precision <= DBL_DECIMAL_DIG && strtod(digits, NULL) != number);
+    put(w, " %s", digits);
+}
+
+/* Zero stands for a figure that was left open. */
+static void put_figure(writer *w, const char *keyword, double number)
+{
+    if (number != 0) {
+        put(w, "%s", keyword);
+        put_exact(w, number);
+        put(w, "\n");
+    }
+}
+
+static void put_roots(writer *w, const char *keyword, const rsrc_root_list *list)
+{
+    for (unsigned i = 0; i < list->count; i++) {
+        put(w, "%s", keyword);
+        put_exact(w, (double)creall(list->at[i]));
+        if (cimagl(list->at[i]) != 0) {
+            put_exact(w, (double)cimagl(list->at[i]));
+        }
+        put(w, "\n");
+    }
+}
+
+static void put_recipe(writer *w, const rsrc_filter_spec *recipe)
+{
+    if (recipe->family != RSRC_FAMILY_UNSTATED) {
+        put(w, "recipe.family %s\n", rsrc_family_name(recipe->family));
+    }
+    put_figure(w, "recipe.order", recipe->order);
+    put_figure(w, "recipe.zero-pairs", recipe->zero_pairs);
+    put_figure(w, "recipe.pass-edge", recipe->pass_edge);
+    put_figure(w, "recipe.stop-edge", recipe->stop_edge);
+    put_figure(w, "recipe.ripple-db", recipe->ripple_db);
+    put_figure(w, "recipe.attenuation-db", recipe->attenuation_db);
+    if (recipe->unity_dc) {
+        put(w, "recipe.unity-dc yes\n");
+    }
+}
+
+static void put_response(writer *w, const rsrc_filter *filter)
+{
+    rsrc_filter_info info;
+    rsrc_filter_measure(filter, &info, sizeof info);
+    put_figure(w, "pass-edge", info.pass_edge);
+    put_figure(w, "stop-edge", info.stop_edge);
+    put(w, "measured.order %u\n", info.order);
+    put(w, "measured.ripple-db %.6g\n", info.ripple_db);
+    put(w, "measured.attenuation-db %.6g\n", info.attenuation_db);
+    put(w, "measured.cutoff %.6g\n", info.cutoff);
+    put(w, "measured.dc-gain %.6g\n", info.dc_gain);
+    put(w, "measured.delay %.6g\n", info.delay);
+}
+
+static void put_filter(writer *w, const rsrc_filter *filter)
+{
+    put(w, "rsrc-filter 1\nkind rational\nresponse %s\n",
+        filter->recipe.two_sided ? "two-sided" : "causal");
+    put(w, "\n# Frequencies are shares of the lower Nyquist frequency.\n");
+    put_recipe(w, &filter->recipe);
+    put(w, "\n");
+    put_response(w, filter);
+    put(w, "\n# H(s) = gain prod(s - zero) / prod(s - pole), with that frequency at s = j pi.\n"
+           "# A real and an imaginary part stand for a conjugate pair.\n");
+    put_figure(w, "gain", (double)filter->roots.gain);
+    put_roots(w, "pole", &filter->roots.poles);
+    put_roots(w, "zero", &filter->roots.zeros);
+    put(w, "end\n");
+}
+
+size_t rsrc_filter_format(const rsrc_filter *filter, char *text, size_t capacity)
+{
+    if (capacity > 0) {
+        text[0] = '\0';
+    }
+    locale_t c_locale = newlocale(LC_ALL_MASK, "C", NULL);
+    if (c_locale == NULL) {
+        return 0;
+    }
+    locale_t callers_locale = uselocale(c_locale); /* for this thread alone */
+    writer w = {text, capacity, 0};
+    put_filter(&w, filter);
+    uselocale(callers_locale);
+    freelocale(c_locale);
+    return w.length;
+}

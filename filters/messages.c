@@ -1,0 +1,75 @@
+#include "rsrc/filter.h"
+
+const char *rsrc_family_name(rsrc_family family)
+{
+    switch (family) {
+    case RSRC_FAMILY_ELLIPTIC:
+        return "elliptic";
+    case RSRC_FAMILY_BUTTERWORTH:
+        return "butterworth";
+    case RSRC_FAMILY_CHEBYSHEV1:
+        return "chebyshev1";
+    case RSRC_FAMILY_CHEBYSHEV2:
+        return "chebyshev2";
+    case RSRC_FAMILY_EQUIRIPPLE:
+        return "equiripple";
+    case RSRC_FAMILY_UNSTATED:
+        break;
+    }
+    return NULL;
+}
+
+static const char *const messages[] = {
+    [RSRC_FILTER_OK] = "no error",
+    [RSRC_FILTER_ERROR_ARGUMENT] =
+        "a null pointer, a specification of the wrong size, or an unknown family or preset",
+    [RSRC_FILTER_ERROR_MEMORY] = "out of memory",
+    [RSRC_FILTER_ERROR_INCOMPLETE] =
+        "the specification is incomplete; give an order, or all of pass edge, stop edge, ripple "
+        "and attenuation",
+    [RSRC_FILTER_ERROR_EDGES] =
+        "the stop edge must lie above the pass edge, and both are shares of the lower Nyquist "
+        "frequency (0.9, not hertz) from 0.001 to 1000",
+    [RSRC_FILTER_ERROR_LEVELS] =
+        "the ripple must be from 1e-9 to 20 dB, and the attenuation from 1 dB more than the "
+        "ripple to 300 dB",
+    [RSRC_FILTER_ERROR_ZERO_PAIRS] =
+        "only the equiripple family takes a number of zero pairs, and it must be less than half "
+        "the order",
+    [RSRC_FILTER_ERROR_ORDER_TOO_LOW] =
+        "this order cannot meet the specification; raise it, or leave it out to get the lowest "
+        "that can",
+    [RSRC_FILTER_ERROR_ORDER_TOO_HIGH] =
+        "the filter needs more than the limit of 32 pole pairs and real poles (order 64); widen "
+        "the transition, ease the levels or use the elliptic family",
+    [RSRC_FILTER_ERROR_UNSTABLE] = "the filter is unstable; every pole needs a negative real part",
+    [RSRC_FILTER_ERROR_IMPROPER] = "the filter is improper; it needs more poles than zeros",
+    [RSRC_FILTER_ERROR_REPEATED_POLE] =
+        "a repeated pole cannot be split into the converter's sections; give each pole once, and "
+        "only one half of a conjugate pair",
+    [RSRC_FILTER_ERROR_PRECISION] =
+        "the residues would swamp double precision, with rounding noise above -120 dB or above "
+        "the stopband; lower the order or the attenuation, or use the elliptic family",
+    [RSRC_FILTER_ERROR_FAST_POLE] =
+        "a pole lies beyond the converter's limit of 60 radians per sample (19 times the Nyquist "
+        "frequency); lower the edges or allow more ripple",
+    [RSRC_FILTER_ERROR_LONG_TAIL] =
+        "the filter rings for longer than the converter's limit of 100000 samples; widen the "
+        "transition or lower the order",
+    [RSRC_FILTER_ERROR_NOT_A_FILTER] = "not a filter file, which begins with \"rsrc-filter 1\"",
+    [RSRC_FILTER_ERROR_NEWER] =
+        "this release reads only version 1 and kind rational; a newer rsrc may read this filter",
+    [RSRC_FILTER_ERROR_KEYWORD] = "unknown keyword; rsrc-filter(5) lists them",
+    [RSRC_FILTER_ERROR_VALUE] =
+        "a value is missing, left over or not valid for this keyword; numbers are finite and "
+        "written like -0.25 or 1e-3, and the gain is not 0",
+    [RSRC_FILTER_ERROR_DUPLICATE] = "this keyword was given before; only pole and zero may repeat",
+    [RSRC_FILTER_ERROR_MISSING] = "a filter needs the lines kind, response and gain, and a pole",
+    [RSRC_FILTER_ERROR_END] = "the last line must be \"end\"; the file is cut short, or runs on",
+};
+
+const char *rsrc_filter_status_message(rsrc_filter_status status)
+{
+    return (size_t)status < sizeof messages / sizeof *messages ? messages[status]
+                                                               : "unknown status";
+}

@@ -1,0 +1,149 @@
+/* What a filter does, measured from its roots and never taken from its recipe. */
+#include <math.h>
+#include <string.h>
+
+#include "rational.h"
+
+enum { REFINEMENTS = 40, BISECTIONS = 60 };
+
+/* No pole lies beyond a frequency of 20, so a proper filter only falls from here on. */
+static const double far_frequency = 1e6;
+
+double rsrc_filter_gain(const rsrc_filter *filter, double frequency)
+{
+    const long double gain =
+        cabsl(rsrc_transfer(&filter->roots, rsrc_complex(0, RSRC_PI * frequency)));
+    return (double)(filter->fractions.two_sided ? gain * gain : gain);
+}
+
+double rsrc_filter_delay(const rsrc_filter *filter, double frequency)
+{
+    if (filter->fractions.two_sided) {
+        return 0;
+    }
+    return (double)rsrc_group_delay(&filter->roots, RSRC_PI * frequency);
+}
+
+double rsrc_filter_impulse(const rsrc_filter *filter, double time)
+{
+    const rsrc_fractions *fractions = &filter->fractions;
+    if (time < 0 && !fractions->two_sided) {
+        return 0;
+    }
+    double sum = 0;
+    for (unsigned i = 0; i < fractions->count; i++) {
+        const rsrc_section *section = &fractions->sections[i];
+        sum += creal(section->residue * cexp(section->pole * fabs(time)));
+    }
+    return sum;
+}
+
+static double distance_to(const rsrc_root_list *list, double frequency)
+{
+    double nearest = INFINITY;
+    for (unsigned i = 0; i < list->count; i++) {
+        nearest = fmin(nearest, cabs((double complex)list->at[i] / M_PI - I * frequency));
+    }
+    return nearest;
+}
+
+/* The next point of a sweep that misses no lobe: the gain turns only on the scale of the distance
+ * to the nearest root. */
+static double frequency_after(const rsrc_filter *filter, double frequency)
+{
+    const double to_pole = distance_to(&filter->roots.poles, frequency);
+    const double to_zero = distance_to(&filter->roots.zeros, frequency);
+    const double step = fmin(to_pole / 16, fmax(to_zero / 4, to_pole / 1000));
+    return frequency + fmax(step, 1e-9);
+}
+
+/* The top of sign * gain between two frequencies, by ternary search */
+static double refine_peak(const rsrc_filter *filter, double sign, double low, double high)
+{
+    for (unsigned step = 0; step < REFINEMENTS; step++) {
+        const double third = (high - low) / 3;
+        if (sign * rsrc_filter_gain(filter, low + third) <
+            sign * rsrc_filter_gain(filter, high - third)) {
+            low += third;
+        } else {
+            high -= third;
+        }
+    }
+    return sign * rsrc_filter_gain(filter, (low + high) / 2);
+}
+
+/* The highest gain of a band if `sign` is 1, the lowest if it is -1 */
+static double extreme_gain(const rsrc_filter *filter, double sign, double from, double to)
+{
+    double before = from;
+    double here = from;
+    double value = sign * rsrc_filter_gain(filter, from);
+    double best = value;
+    bool rising = true;
+    while (here < to) {
+        const double next = fmin(frequency_after(filter, here), to);
+        const double next_value = sign * rsrc_filter_gain(filter, next);
+        if (rising && next_value < value) {
+            best = fmax(best, refine_peak(filter, sign, before, next));
+        }
+        rising = next_value >= value;
+        before = here;
+        here = next;
+        value = next_value;
+    }
+    return sign * fmax(best, fmax(value, refine_peak(filter, sign, before, to)));
+}
+
+/* The first frequency at which the gain falls through `level` */
+static double first_fall(const rsrc_filter *filter, double level)
+{
+    double low = 0;
+    double high = 0;
+    bool was_above = false;
+    while (high < far_frequency) {
+        const bool above = rsrc_filter_gain(filter, high) >= level;
+        if (was_above && !above) {
+            break;
+        }
+        was_above = above;
+        low = high;
+        high = frequency_after(filter, high);
+    }
+    for (unsigned step = 0; step < BISECTIONS; step++) {
+        const double middle = (low + high) / 2;
+        *(rsrc_filter_gain(filter, middle) >= level ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/* Stays finite where a band holds a zero. */
+static double decibels(double gain)
+{
+    return 20 * log10(fmax(gain, 1e-50));
+}
+
+void rsrc_filter_measure(const rsrc_filter *filter, rsrc_filter_info *info, size_t size)
+{
+    const double top = extreme_gain(filter, 1, 0, filter->pass_edge);
+    const double bottom = extreme_gain(filter, -1, 0, filter->pass_edge);
+    const double leak =
+        extreme_gain(filter, 1, filter->stop_edge, fmax(far_frequency, filter->stop_edge));
+    const rsrc_filter_info measured = {
+        .family = filter->recipe.family,
+        .two_sided = filter->fractions.two_sided,
+        .order = rsrc_degree(&filter->roots.poles),
+        .zeros = rsrc_degree(&filter->roots.zeros),
+        .sections = filter->fractions.count,
+        .pass_edge = filter->pass_edge,
+        .stop_edge = filter->stop_edge,
+        .ripple_db = decibels(top) - decibels(bottom),
+        .attenuation_db = decibels(top) - decibels(leak),
+        .cutoff = first_fall(filter, top * M_SQRT1_2),
+        .dc_gain = rsrc_filter_gain(filter, 0),
+        .delay = filter->fractions.delay,
+        .tail = rsrc_tail_of(&filter->fractions),
+        .rounding_db = decibels(rsrc_rounding_of(&filter->fractions)),
+    };
+    memset(info, 0, size);
+    memcpy(info, &measured, size < sizeof measured ? size : sizeof measured);
+}

@@ -1,0 +1,187 @@
+/* The converter's inner loops, as one table per instruction set. scalar.c is the reference.
+ *
+ * A section of the filter is a fixed recursion w[m] = x[m] + a1 w[m-1] + a2 w[m-2] at one rate,
+ * joined to each sample of the other rate by two weights c and d (thesis 3.27 and 3.36).
+ * To *gather* is to run the recursion on the input and weigh its states into each output.
+ * To *scatter* is to weigh each input into the recursion, which then runs at the output rate.
+ */
+#ifndef RSRC_KERNELS_H
+#define RSRC_KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "rsrc.h"
+
+enum {
+    RSRC_MAX_LANES = 8,
+    RSRC_SCHEDULE_SIZE = 64,
+    /* A weight follows from the one this many samples back, so that several are in flight. */
+    RSRC_WEIGHT_LAG = 4,
+};
+
+/* Larger samples count as infinite: they could overflow a recursion, which would never recover. */
+#define RSRC_LARGEST_SAMPLE 1e280
+
+/* The caller's interleaved samples. One pointer of the two is set. */
+typedef struct rsrc_source {
+    const float *f32;
+    const double *f64;
+} rsrc_source;
+
+typedef struct rsrc_sink {
+    float *f32;
+    double *f64;
+} rsrc_sink;
+
+/* Channel c starts at samples[c * stride]. */
+typedef struct rsrc_planes {
+    double *samples;
+    size_t stride;
+    unsigned channels;
+} rsrc_planes;
+
+/* Poles in lanes. A row holds one number per section, padded to `width`, a whole number of
+ * vectors. The weights of one sample are two rows: c, then d. */
+
+typedef struct rsrc_bank {
+    size_t width;
+    double *a1;
+    double *a2;
+} rsrc_bank;
+
+/* Where the next few weighted samples fall among the recursion's. */
+typedef struct rsrc_schedule {
+    size_t count;
+    uint32_t row[RSRC_SCHEDULE_SIZE];  /* the recursion's sample that c belongs to */
+    uint64_t part[RSRC_SCHEDULE_SIZE]; /* tau, the distance from it, in the clock's units */
+} rsrc_schedule;
+
+/* One run of a bank's recursions. A negative step runs backwards in time; an out_step of 0 keeps
+ * only the last row. `in` may be `out`. */
+typedef struct rsrc_run {
+    double *state; /* two rows: w[m-2], then w[m-1] */
+    const double *in;
+    ptrdiff_t in_step;
+    double *out;
+    ptrdiff_t out_step;
+    size_t count;
+} rsrc_run;
+
+/* Time in lanes. A row holds one sample of each of several stretches of signal. */
+
+/* Some sections taken through some intervals of the recursion's rate, in one direction. */
+typedef struct rsrc_sweep {
+    unsigned sections;
+    const double *feedback; /* two rows per section: a1 and a2 */
+    const double *shift;    /* two rows per section that move each lane in time, or NULL */
+    double *state;          /* two rows per section */
+    const double *weights;  /* c and d of each section, for each weighted sample in turn */
+    size_t weights_step;
+    const uint8_t *counts; /* weighted samples in each interval */
+    size_t intervals;
+    const double *in;
+    double *out;
+    ptrdiff_t step; /* one row forwards or one back */
+    bool add;       /* to what `out` holds */
+} rsrc_sweep;
+
+/* A section's two states as sums over the samples beyond a stretch's end. */
+typedef struct rsrc_tail {
+    ptrdiff_t offset; /* of the first of them, from the stretch's start */
+    size_t length;    /* a whole number of vectors */
+    double *first;
+    double *second;
+} rsrc_tail;
+
+/* out[to] += in[from] D(lane's shift - room), where that is positive; D is an odd polynomial. */
+typedef struct rsrc_crossing {
+    uint32_t from;
+    uint32_t to;
+    double room;
+} rsrc_crossing;
+
+typedef struct rsrc_mending {
+    const rsrc_crossing *crossings;
+    size_t count;
+    const double *odd_terms; /* of D, lowest first */
+    unsigned terms;
+} rsrc_mending;
+
+typedef struct rsrc_kernels {
+    const char *name;
+    unsigned lanes;
+
+    /* Returns the samples that were not finite, and became zero. */
+    size_t (*split)(rsrc_planes to, rsrc_source from, size_t frames);
+    void (*join)(rsrc_sink to, rsrc_planes from, size_t frames);
+
+    /* Thesis 3.30 and 3.31, from the weights RSRC_WEIGHT_LAG before. `turns` holds the rows A, B,
+     * C, D for Delta+, then for Delta-, which applies where part is below `wrapped`. */
+    void (*step_weights)(double *weights, size_t width, const double *turns, const uint64_t *part,
+                         uint64_t wrapped, size_t count);
+    /* Weights as polynomials in u = 2 tau - 1. `terms` holds c and d for each power, lowest first.
+     */
+    void (*fit_weights)(double *weights, size_t width, const double *terms, unsigned degree,
+                        const double *u, size_t count);
+    /* Every section is fed the same samples, or its own column of rows. */
+    void (*recur_on_samples)(const rsrc_bank *bank, const rsrc_run *run);
+    void (*recur_on_rows)(const rsrc_bank *bank, const rsrc_run *run);
+    /* out[n] = c . rows[row] + d . rows[row - 1]. Like sum_rows, it fills whole vectors of `out`.
+     */
+    void (*gather)(double *out, const double *rows, size_t width, const double *weights,
+                   const rsrc_schedule *schedule);
+    /* rows[row] += c in[n], and rows[row + 1] += d in[n]. */
+    void (*scatter)(double *rows, const double *in, size_t width, const double *weights,
+                    const rsrc_schedule *schedule);
+    void (*sum_rows)(double *out, const double *rows, size_t width, size_t count);
+
+    /* The reference has none of the rest. */
+    unsigned sweep_sections; /* as many as the registers hold */
+    /* One pointer per lane; `count` is at least the number of lanes. */
+    void (*load_rows)(double *rows, const double *const *stretches, size_t count);
+    void (*store_rows)(double *const *stretches, const double *rows, size_t count);
+    void (*sum_tail)(double *state, const double *const *stretches, const rsrc_tail *tail);
+    void (*sweep_gather)(const rsrc_sweep *sweep);
+    void (*sweep_scatter)(const rsrc_sweep *sweep);
+    void (*mend)(double *out, const double *in, const double *shifts, const rsrc_mending *mending);
+} rsrc_kernels;
+
+extern const rsrc_kernels rsrc_kernels_scalar;
+extern const rsrc_kernels rsrc_kernels_portable;
+#ifdef __x86_64__
+extern const rsrc_kernels rsrc_kernels_avx2;
+extern const rsrc_kernels rsrc_kernels_avx512;
+#endif
+
+/* The best table that the processor can run, up to `cap`. */
+const rsrc_kernels *rsrc_choose_kernels(rsrc_cpu cap);
+
+static inline rsrc_source rsrc_source_after(rsrc_source source, size_t samples)
+{
+    return source.f32 ? (rsrc_source){.f32 = source.f32 + samples}
+                      : (rsrc_source){.f64 = source.f64 + samples};
+}
+
+static inline rsrc_sink rsrc_sink_after(rsrc_sink sink, size_t samples)
+{
+    return sink.f32 ? (rsrc_sink){.f32 = sink.f32 + samples}
+                    : (rsrc_sink){.f64 = sink.f64 + samples};
+}
+
+static inline rsrc_planes rsrc_planes_after(rsrc_planes planes, size_t frames)
+{
+    planes.samples += frames;
+    return planes;
+}
+
+static inline double *rsrc_plane(rsrc_planes planes, size_t channel)
+{
+    return planes.samples + channel * planes.stride;
+}
+
+/* Writes `count` samples to every `channels`th place of a sink. */
+void rsrc_put_channel(rsrc_sink to, unsigned channels, const double *samples, size_t count);
+
+#endif

@@ -149,7 +149,7 @@ void rsrc_finish(rsrc_converter *converter);
 void rsrc_reset(rsrc_converter *converter);
 
 /* Converts a whole signal. `out` holds `capacity` frames, and gets rsrc_output_length of them;
- * RSRC_ERROR_SPACE if it cannot. `made` may be NULL. */
+ * RSRC_ERROR_SPACE if it cannot. `made` may be NULL. A ratio_range is refused. */
 rsrc_status rsrc_convert_f32(double in_rate, double out_rate, unsigned channels,
                              const rsrc_options *options, const float *in, size_t frames,
                              float *out, size_t capacity, size_t *made);

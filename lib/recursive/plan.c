@@ -1,0 +1,146 @@
+#include "recursive/plan.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "recursive/section.h"
+
+enum {
+    DEFAULT_QUEUE_FRAMES = 4096,
+    LARGEST_QUEUE_FRAMES = 1 << 30,
+    LONGEST_TAIL = 1 << 20, /* samples of the recursion; the memory of a two-sided filter follows */
+    FEW_SECTIONS = 4,
+};
+#define FARTHEST_START 1e15 /* frames; a double still holds a fraction of one */
+
+/* A caller compiled earlier knows fewer fields, which keep their defaults. One compiled later may
+ * know more, and must leave them at zero. */
+static bool read_options(rsrc_options *known, const rsrc_options *given)
+{
+    *known = (rsrc_options)RSRC_OPTIONS_INIT;
+    if (!given) {
+        return true;
+    }
+    if (given->size < offsetof(rsrc_options, phase) || given->size > 4096) {
+        return false;
+    }
+    memcpy(known, given, rsrc_smaller(given->size, sizeof *known));
+    for (size_t byte = sizeof *known; byte < given->size; byte++) {
+        if (((const unsigned char *)given)[byte] != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool options_are_valid(const rsrc_options *options)
+{
+    const bool steered = options->ratio_range > 0;
+    return (unsigned)options->quality <= RSRC_QUALITY_MAX &&
+           (unsigned)options->phase <= RSRC_PHASE_MINIMUM &&
+           (unsigned)options->arrangement <= RSRC_RECURSION_AT_OUTPUT &&
+           (unsigned)options->cpu <= RSRC_CPU_AVX512 && options->ratio_range >= 0 &&
+           fabs(options->start) <= (steered ? FARTHEST_START : 0) &&
+           !(steered && options->arrangement == RSRC_RECURSION_AT_OUTPUT) &&
+           options->queue_frames <= LARGEST_QUEUE_FRAMES;
+}
+
+static void choose_filter(rsrc_fractions *filter, const rsrc_options *options)
+{
+    static const rsrc_preset_level levels[] = {
+        [RSRC_QUALITY_DEFAULT] = RSRC_PRESET_HIGH,  [RSRC_QUALITY_LOW] = RSRC_PRESET_LOW,
+        [RSRC_QUALITY_MEDIUM] = RSRC_PRESET_MEDIUM, [RSRC_QUALITY_HIGH] = RSRC_PRESET_HIGH,
+        [RSRC_QUALITY_MAX] = RSRC_PRESET_MAX,
+    };
+    if (options->filter) {
+        rsrc_filter_fractions(filter, options->filter);
+    } else {
+        rsrc_preset_fractions(filter, levels[options->quality],
+                              options->phase == RSRC_PHASE_LINEAR);
+    }
+}
+
+/* `period` is the recursion's sample period, in periods of the lower rate. */
+static void scale_filter(rsrc_fractions *filter, double period)
+{
+    for (unsigned i = 0; i < filter->count; i++) {
+        filter->sections[i].pole *= period;
+        filter->sections[i].residue *= period;
+    }
+    filter->delay /= period;
+}
+
+static bool filter_can_run(const rsrc_plan *plan)
+{
+    const rsrc_fractions *filter = &plan->filter;
+    return (!filter->two_sided || rsrc_longest_tail(filter) <= LONGEST_TAIL) &&
+           (rsrc_can_fit(filter) || (plan->range == 0 && rsrc_can_turn(filter)));
+}
+
+/* A small causal filter would leave half of the widest vector empty, at twice the memory. */
+static rsrc_cpu useful_cpu(const rsrc_fractions *filter, rsrc_cpu cap)
+{
+    const bool widest = cap == RSRC_CPU_AUTO || cap == RSRC_CPU_AVX512;
+    return widest && !filter->two_sided && filter->count <= FEW_SECTIONS ? RSRC_CPU_AVX2 : cap;
+}
+
+static rsrc_status plan_filter(rsrc_plan *plan, const rsrc_options *options)
+{
+    const double step = (double)plan->ratio.in / (double)plan->ratio.out;
+    plan->longest_step = step * (1 + plan->range);
+    if (plan->range > 0 && (1 + plan->range) / step > RSRC_MAX_RATIO) {
+        return RSRC_ERROR_RATIO;
+    }
+    plan->scatters = options->arrangement == RSRC_RECURSION_AUTO
+                         ? step > 1 && plan->range == 0
+                         : options->arrangement == RSRC_RECURSION_AT_OUTPUT;
+
+    /* Far above the lower rate the poles crowd z = 1: rounding grows, and so does the tail. */
+    const double oversampling = fmax(1, plan->scatters ? 1 / step : plan->longest_step);
+    if (oversampling > RSRC_MAX_OVERSAMPLING) {
+        return RSRC_ERROR_OVERSAMPLING;
+    }
+    choose_filter(&plan->filter, options);
+    scale_filter(&plan->filter, 1 / oversampling);
+    plan->keep_delay = options->keep_delay && !plan->filter.two_sided;
+    plan->kernels = rsrc_choose_kernels(useful_cpu(&plan->filter, options->cpu));
+    return filter_can_run(plan) ? RSRC_OK : RSRC_ERROR_FILTER;
+}
+
+rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, unsigned channels,
+                           const rsrc_options *options)
+{
+    rsrc_ratio ratio;
+    const rsrc_status status = rsrc_ratio_of_rates(&ratio, in_rate, out_rate);
+    if (status != RSRC_OK) {
+        return status;
+    }
+    if (channels < 1 || channels > RSRC_MAX_CHANNELS) {
+        return RSRC_ERROR_CHANNELS;
+    }
+    rsrc_options known;
+    if (!read_options(&known, options) || !options_are_valid(&known)) {
+        return RSRC_ERROR_OPTIONS;
+    }
+    *plan = (rsrc_plan){
+        .kernels = rsrc_choose_kernels(known.cpu),
+        .channels = channels,
+        .in_rate = in_rate,
+        .ratio = ratio,
+        .copies = ratio.in == ratio.out && known.ratio_range == 0 && !known.filter,
+        .range = known.ratio_range,
+        .start = known.start,
+        .queue_frames = known.queue_frames > 0 ? known.queue_frames : DEFAULT_QUEUE_FRAMES,
+    };
+    return plan->copies ? RSRC_OK : plan_filter(plan, &known);
+}
+
+int64_t rsrc_first_input(const rsrc_plan *plan)
+{
+    const int64_t start = (int64_t)floor(plan->start);
+    if (start <= 0) {
+        return start;
+    }
+    const int64_t remembered = start - (int64_t)rsrc_longest_tail(&plan->filter);
+    return remembered > 0 ? remembered : 0;
+}

@@ -1,0 +1,78 @@
+#include "recursive/ratio.h"
+
+#include <math.h>
+
+__extension__ typedef unsigned __int128 wide;
+
+static uint64_t common_divisor(uint64_t a, uint64_t b)
+{
+    while (b != 0) {
+        const uint64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+/* Rates are read as the decimals that people write, such as 48001.37, where they are such. */
+static bool as_decimals(rsrc_ratio *ratio, double in_rate, double out_rate)
+{
+    for (uint32_t power = 1; power <= 1000000; power *= 10) {
+        const double in = round(in_rate * power);
+        const double out = round(out_rate * power);
+        if (in / power == in_rate && out / power == out_rate) {
+            *ratio = (rsrc_ratio){(uint64_t)in, (uint64_t)out};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Exact up to 256:1; beyond that the lower rate loses up to 6 of its 53 bits. */
+static rsrc_ratio as_binary(double in_rate, double out_rate)
+{
+    const int shift = 61 - ilogb(fmax(in_rate, out_rate));
+    return (rsrc_ratio){(uint64_t)round(ldexp(in_rate, shift)),
+                        (uint64_t)round(ldexp(out_rate, shift))};
+}
+
+rsrc_status rsrc_ratio_of_rates(rsrc_ratio *ratio, double in_rate, double out_rate)
+{
+    if (!(in_rate > 0 && in_rate <= RSRC_MAX_RATE && out_rate > 0 && out_rate <= RSRC_MAX_RATE)) {
+        return RSRC_ERROR_RATE;
+    }
+    /* The slack lets 4.41 Hz and 44100 Hz pass, whichever way their doubles round. */
+    if (fmax(in_rate, out_rate) / fmin(in_rate, out_rate) > RSRC_MAX_RATIO * (1 + 1e-15)) {
+        return RSRC_ERROR_RATIO;
+    }
+    if (!as_decimals(ratio, in_rate, out_rate)) {
+        *ratio = as_binary(in_rate, out_rate);
+    }
+    const uint64_t divisor = common_divisor(ratio->in, ratio->out);
+    ratio->in /= divisor;
+    ratio->out /= divisor;
+    return RSRC_OK;
+}
+
+rsrc_quotient rsrc_scale(uint64_t count, uint64_t times, uint64_t over)
+{
+    const wide product = (wide)count * times;
+    const wide whole = product / over;
+    return (rsrc_quotient){whole > UINT64_MAX ? UINT64_MAX : (uint64_t)whole,
+                           (uint64_t)(product - whole * over)};
+}
+
+uint64_t rsrc_ratio_length(rsrc_ratio ratio, uint64_t frames)
+{
+    const rsrc_quotient length = rsrc_scale(frames, ratio.out, ratio.in);
+    return length.whole + (length.whole < UINT64_MAX && 2 * length.remainder >= ratio.in);
+}
+
+uint64_t rsrc_output_length(double in_rate, double out_rate, uint64_t frames)
+{
+    rsrc_ratio ratio;
+    if (rsrc_ratio_of_rates(&ratio, in_rate, out_rate) != RSRC_OK) {
+        return 0;
+    }
+    return rsrc_ratio_length(ratio, frames);
+}

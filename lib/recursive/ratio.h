@@ -1,0 +1,29 @@
+/* The ratio of two rates as a fraction of integers, so that positions never drift. */
+#ifndef RSRC_RATIO_H
+#define RSRC_RATIO_H
+
+#include <stdint.h>
+
+#include "rsrc.h"
+
+/* `in` input frames last as long as `out` output frames. Lowest terms, both below 2^62. */
+typedef struct rsrc_ratio {
+    uint64_t in;
+    uint64_t out;
+} rsrc_ratio;
+
+typedef struct rsrc_quotient {
+    uint64_t whole; /* UINT64_MAX where it does not fit */
+    uint64_t remainder;
+} rsrc_quotient;
+
+/* Checks both rates and their ratio against the limits. */
+rsrc_status rsrc_ratio_of_rates(rsrc_ratio *ratio, double in_rate, double out_rate);
+
+/* count times/over, exactly. */
+rsrc_quotient rsrc_scale(uint64_t count, uint64_t times, uint64_t over);
+
+/* The length rule: frames out/in, rounded half up. */
+uint64_t rsrc_ratio_length(rsrc_ratio ratio, uint64_t frames);
+
+#endif

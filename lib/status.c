@@ -1,0 +1,38 @@
+/* What the library says in words. */
+#include "rsrc.h"
+
+const char *rsrc_status_message(rsrc_status status)
+{
+    switch (status) {
+    case RSRC_OK:
+        return "no error";
+    case RSRC_ERROR_ARGUMENT:
+        return "a pointer that is needed is NULL";
+    case RSRC_ERROR_RATE:
+        return "a rate must be above 0 Hz and at most 100 MHz";
+    case RSRC_ERROR_RATIO:
+        return "the rates may differ by at most 10000:1";
+    case RSRC_ERROR_CHANNELS:
+        return "there must be 1 to 256 channels";
+    case RSRC_ERROR_OPTIONS:
+        return "an option is out of range or excludes another; start from RSRC_OPTIONS_INIT";
+    case RSRC_ERROR_MEMORY:
+        return "there is not enough memory";
+    case RSRC_ERROR_SPACE:
+        return "the buffer is too small";
+    case RSRC_ERROR_OVERSAMPLING:
+        return "with a changing ratio, or the recursion at the higher rate, the rates may differ "
+               "by at most 64:1; convert in two steps";
+    case RSRC_ERROR_FILTER:
+        return "the filter cannot run like this: a two-sided one may ring for at most 2^20 "
+               "samples, and a changing ratio needs its poles within 16 radians per sample";
+    case RSRC_ERROR_RANGE:
+        return "the ratio is outside the ratio_range that the converter was opened with";
+    }
+    return "unknown status";
+}
+
+const char *rsrc_version(void)
+{
+    return RSRC_VERSION;
+}

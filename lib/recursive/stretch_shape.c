@@ -20,11 +20,11 @@ static size_t wanted_slow(const rsrc_plan *plan, size_t slow_tail)
     return (size_t)fmax(fmin(fitting, 3.0 * (double)slow_tail), SHORTEST_STRETCH);
 }
 
-/* The fewest that leave at most one lane in eight idle. */
+/* The fewest that leave at most one lane in sixteen idle. */
 static size_t stretches_per_block(size_t channels, size_t lanes)
 {
     size_t count = 1;
-    while (8 * count * channels < 7 * rsrc_round_up(count * channels, lanes)) {
+    while (16 * count * channels < 15 * rsrc_round_up(count * channels, lanes)) {
         count++;
     }
     return count;

@@ -1,7 +1,5 @@
 #include "recursive/stretch_tables.h"
 
-#include <string.h>
-
 #include "recursive/polynomial.h"
 #include "recursive/weigher.h"
 
@@ -100,12 +98,15 @@ typedef struct table_writer {
     rsrc_stretch_tables *tables;
     const rsrc_plan *plan;
     const rsrc_stretch_shape *shape;
+    const rsrc_clock *clock;
     const rsrc_weigher *weigher;
     rsrc_crossing *crossings;
 } table_writer;
 
-static void put_weights(const table_writer *writer, size_t fast, size_t slow, const double *row)
+static void put_weights(const table_writer *writer, size_t fast, uint64_t part, const double *row)
 {
+    const uint64_t unit = writer->clock->unit;
+    const uint64_t step = writer->clock->step > 0 ? unit : writer->clock->step_part;
     const size_t sections = writer->plan->filter.count;
     const size_t width = writer->weigher->width;
     for (rsrc_direction direction = RSRC_FORWARDS; direction < RSRC_DIRECTIONS; direction++) {
@@ -114,13 +115,13 @@ static void put_weights(const table_writer *writer, size_t fast, size_t slow, co
         const double *c = mirrored ? row + writer->weigher->half + width : row;
         const double *d = mirrored ? row + writer->weigher->half : row + width;
         rsrc_direction_tables *tables = &writer->tables->directions[direction];
-        double *weights = tables->weights +
-                          2 * sections * (forwards ? fast : writer->shape->table_fast - 1 - fast);
+        const size_t at = forwards ? fast : writer->shape->table_fast - 1 - fast;
+        double *weights = tables->weights + 2 * sections * at;
         for (size_t i = 0; i < sections; i++) {
             weights[2 * i] = c[i];
             weights[2 * i + 1] = d[i];
         }
-        tables->counts[forwards ? slow : writer->shape->table_slow - 1 - slow]++;
+        tables->more[at] = forwards ? part + step < unit : part >= step;
     }
 }
 
@@ -145,8 +146,9 @@ static void make_weights(rsrc_stretch_tables *tables, rsrc_arena *arena, const r
     rsrc_weigher weigher = rsrc_make_weigher(arena, plan, &clock);
     double *scratch = rsrc_arena_doubles(arena, rsrc_weigher_scratch(&weigher, RSRC_SCHEDULE_SIZE));
     const size_t most_crossings = shape->shifted ? shape->table_fast : 0;
-    const table_writer writer = {tables, plan, shape, &weigher,
-                                 rsrc_arena_take(arena, most_crossings, sizeof(rsrc_crossing))};
+    const table_writer writer = {
+        tables, plan,     shape,
+        &clock, &weigher, rsrc_arena_take(arena, most_crossings, sizeof(rsrc_crossing))};
     tables->mending.crossings = writer.crossings;
 
     const double part_in_fast_samples = 1 / ((double)clock.unit * rsrc_plan_spacing(plan));
@@ -156,7 +158,7 @@ static void make_weights(rsrc_stretch_tables *tables, rsrc_arena *arena, const r
                             (rsrc_reach){shape->table_fast - fast, 0, INT64_MAX, 0});
         const double *row = rsrc_weigh(&weigher, plan->kernels, &clock, &schedule, scratch);
         for (size_t n = 0; n < schedule.count; n++, fast++, row += 2 * (size_t)weigher.width) {
-            put_weights(&writer, fast, schedule.row[n], row);
+            put_weights(&writer, fast, schedule.part[n], row);
             note_crossing(&writer, fast, schedule.row[n],
                           (double)(clock.unit - schedule.part[n]) * part_in_fast_samples);
         }
@@ -171,10 +173,7 @@ void rsrc_make_stretch_tables(rsrc_stretch_tables *tables, rsrc_arena *arena, co
     for (rsrc_direction direction = RSRC_FORWARDS; direction < RSRC_DIRECTIONS; direction++) {
         rsrc_direction_tables *own = &tables->directions[direction];
         own->weights = rsrc_arena_doubles(arena, shape->table_fast * 2 * filter->count);
-        own->counts = rsrc_arena_take(arena, shape->table_slow, sizeof(uint8_t));
-        if (own->counts) {
-            memset(own->counts, 0, shape->table_slow);
-        }
+        own->more = rsrc_arena_take(arena, shape->table_fast, sizeof(bool));
         for (size_t i = 0; i < filter->count; i++) {
             own->tails[i] = make_tail(arena, plan, shape, &filter->sections[i], direction);
         }

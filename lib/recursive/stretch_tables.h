@@ -27,7 +27,7 @@ typedef enum rsrc_direction { RSRC_FORWARDS, RSRC_BACKWARDS, RSRC_DIRECTIONS } r
 /* In the order of travel. */
 typedef struct rsrc_direction_tables {
     double *weights;
-    uint8_t *counts;
+    bool *more;
     rsrc_tail tails[RSRC_MAX_SECTIONS];
 } rsrc_direction_tables;
 

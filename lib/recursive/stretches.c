@@ -142,13 +142,16 @@ static void sweep_stretch(const stretches *self, const lanes *work, rsrc_directi
         .add = !forwards,
     };
     if (self->scatters && forwards) {
-        static const uint8_t no_inputs = 0; /* the first output comes from the tail alone */
-        sweep.counts = &no_inputs;
+        /* The first output comes from the tail alone: an interval with one silent input. */
+        static const bool no_more = false;
+        static const double silence[RSRC_MAX_LANES];
+        sweep.more = &no_more;
+        sweep.in = silence;
         sweep.intervals = 1;
         sweep.out = self->slow_rows;
         sweep_in_groups(self, sweep);
     }
-    sweep.counts = tables->counts;
+    sweep.more = tables->more;
     sweep.intervals = self->shape.table_slow;
     for (size_t repeat = 0; repeat < self->shape.repeats; repeat++) {
         const size_t slow_done = repeat * self->shape.table_slow;

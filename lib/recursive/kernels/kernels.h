@@ -79,7 +79,7 @@ typedef struct rsrc_sweep {
     double *state;          /* two rows per section */
     const double *weights;  /* c and d of each section, for each weighted sample in turn */
     size_t weights_step;
-    const uint8_t *counts; /* weighted samples in each interval */
+    const bool *more; /* after each weighted sample: has its interval another? None is empty. */
     size_t intervals;
     const double *in;
     double *out;

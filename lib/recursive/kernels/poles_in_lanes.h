@@ -19,15 +19,28 @@ INLINE size_t abreast(size_t left)
 static void step_weights(double *weights, size_t width, const double *turns, const uint64_t *part,
                          uint64_t wrapped, size_t count)
 {
-    for (size_t n = 0; n < count; n++, weights += 2 * width) {
-        const double *turn = turns + 4 * width * (part[n] < wrapped);
-        const double *old = weights - 2 * width * RSRC_WEIGHT_LAG;
-        for (size_t i = 0; i < width; i += LANES) {
-            const vec c = load(old + i);
-            const vec d = load(old + width + i);
-            store(weights + i, mul_add(load(turn + i), c, load(turn + width + i) * d));
-            store(weights + width + i,
-                  mul_add(load(turn + 2 * width + i), c, load(turn + 3 * width + i) * d));
+    for (size_t i = 0; i < width; i += LANES) {
+        vec c[RSRC_WEIGHT_LAG];
+        vec d[RSRC_WEIGHT_LAG];
+        double *column = weights + i - 2 * width * RSRC_WEIGHT_LAG;
+        UNROLLED
+        for (size_t k = 0; k < RSRC_WEIGHT_LAG; k++, column += 2 * width) {
+            c[k] = load(column);
+            d[k] = load(column + width);
+        }
+        for (size_t n = 0; n < count;) {
+            UNROLLED
+            for (size_t k = 0; k < RSRC_WEIGHT_LAG; k++, n++, column += 2 * width) {
+                if (n == count) {
+                    break;
+                }
+                const double *turn = turns + i + 4 * width * (part[n] < wrapped);
+                const vec old_c = c[k];
+                c[k] = mul_add(load(turn), old_c, load(turn + width) * d[k]);
+                d[k] = mul_add(load(turn + 2 * width), old_c, load(turn + 3 * width) * d[k]);
+                store(column, c[k]);
+                store(column + width, d[k]);
+            }
         }
     }
 }
@@ -132,16 +145,18 @@ static void gather(double *out, const double *rows, size_t width, const double *
 {
     const size_t count = schedule->count;
     for (size_t n = 0; n < count; n += LANES) {
-        vec sums[LANES];
-        UNROLLED
-        for (size_t k = 0; k < LANES; k++) {
-            const size_t sample = at_most(n + k, count - 1);
-            const double *c = weights + 2 * width * sample;
-            const double *w = rows + width * schedule->row[sample];
-            sums[k] = splat(0);
-            for (size_t i = 0; i < width; i += LANES) {
-                sums[k] +=
-                    mul_add(load(c + i), load(w + i), load(c + width + i) * load(w - width + i));
+        vec sums[LANES] = {{0}};
+        const size_t here = at_most(count - n, LANES);
+        for (size_t i = 0; i < width; i += LANES) {
+            const double *c = weights + 2 * width * n + i;
+            UNROLLED
+            for (size_t k = 0; k < LANES; k++, c += 2 * width) {
+                if (k == here) {
+                    break;
+                }
+                const double *w = rows + i + width * schedule->row[n + k];
+                sums[k] = mul_add(load(c), load(w), sums[k]);
+                sums[k] = mul_add(load(c + width), load(w - width), sums[k]);
             }
         }
         store(out + n, sum_each(sums));

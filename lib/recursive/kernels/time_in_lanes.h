@@ -69,22 +69,27 @@ INLINE vec section_row(const double *rows, size_t section, size_t which)
     return load(rows + (2 * section + which) * LANES);
 }
 
+/* Copies of a sweep's constants, which the compiler keeps in whatever registers are left. */
+typedef struct constants {
+    vec a1[SWEEP_SECTIONS];
+    vec a2[SWEEP_SECTIONS];
+} constants;
+
 /* The new first state takes the second's register, so the caller swaps the two after each step. */
-INLINE void gather_interval(rsrc_sweep *sweep, size_t sections, bool shifted, vec *first,
-                            vec *second)
+INLINE void gather_interval(rsrc_sweep *sweep, const constants *held, size_t sections, bool shifted,
+                            vec *first, vec *second)
 {
     const vec x = load(sweep->in);
     sweep->in += sweep->step;
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
         const vec fed = shifted ? x * section_row(sweep->shift, s, 0) : x;
-        second[s] = mul_add(section_row(sweep->feedback, s, 1), second[s], fed);
-        second[s] = mul_add(section_row(sweep->feedback, s, 0), first[s], second[s]);
+        second[s] = mul_add(held->a1[s], first[s], mul_add(held->a2[s], second[s], fed));
         if (shifted) {
             first[s] = mul_add(section_row(sweep->shift, s, 1), x, first[s]);
         }
     }
-    for (unsigned count = *sweep->counts++; count > 0; count--) {
+    do {
         const double *weights = sweep->weights;
         vec by_c = second[0] * splat(weights[0]);
         vec by_d = mul_add(first[0], splat(weights[1]), sweep->add ? load(sweep->out) : splat(0));
@@ -96,14 +101,14 @@ INLINE void gather_interval(rsrc_sweep *sweep, size_t sections, bool shifted, ve
         store(sweep->out, by_c + by_d);
         sweep->out += sweep->step;
         sweep->weights += sweep->weights_step;
-    }
+    } while (*sweep->more++);
 }
 
 /* The transpose of gather_interval, with the same swap. */
-INLINE void scatter_interval(rsrc_sweep *sweep, size_t sections, bool shifted, vec *first,
-                             vec *second)
+INLINE void scatter_interval(rsrc_sweep *sweep, const constants *held, size_t sections,
+                             bool shifted, vec *first, vec *second)
 {
-    for (unsigned count = *sweep->counts++; count > 0; count--) {
+    do {
         const vec x = load(sweep->in);
         UNROLLED
         for (size_t s = 0; s < sections; s++) {
@@ -112,7 +117,7 @@ INLINE void scatter_interval(rsrc_sweep *sweep, size_t sections, bool shifted, v
         }
         sweep->in += sweep->step;
         sweep->weights += sweep->weights_step;
-    }
+    } while (*sweep->more++);
     vec sum = sweep->add ? load(sweep->out) : splat(0);
     vec other_sum = splat(0);
     UNROLLED
@@ -123,20 +128,20 @@ INLINE void scatter_interval(rsrc_sweep *sweep, size_t sections, bool shifted, v
         } else {
             sum += first[s];
         }
-        second[s] = mul_add(section_row(sweep->feedback, s, 0), first[s], second[s]);
-        first[s] *= section_row(sweep->feedback, s, 1);
+        second[s] = mul_add(held->a1[s], first[s], second[s]);
+        first[s] *= held->a2[s];
     }
     store(sweep->out, shifted ? sum + other_sum : sum);
     sweep->out += sweep->step;
 }
 
-INLINE void take_interval(rsrc_sweep *sweep, bool scatters, size_t sections, bool shifted,
-                          vec *first, vec *second)
+INLINE void take_interval(rsrc_sweep *sweep, const constants *held, bool scatters, size_t sections,
+                          bool shifted, vec *first, vec *second)
 {
     if (scatters) {
-        scatter_interval(sweep, sections, shifted, first, second);
+        scatter_interval(sweep, held, sections, shifted, first, second);
     } else {
-        gather_interval(sweep, sections, shifted, first, second);
+        gather_interval(sweep, held, sections, shifted, first, second);
     }
 }
 
@@ -154,19 +159,22 @@ INLINE void sweep_sections(rsrc_sweep sweep, bool scatters, size_t sections, boo
     if (sections > SWEEP_SECTIONS) {
         return; /* never asked for: this drops the copy from the build */
     }
+    constants held;
     vec first[SWEEP_SECTIONS];
     vec second[SWEEP_SECTIONS];
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
+        held.a1[s] = section_row(sweep.feedback, s, 0);
+        held.a2[s] = section_row(sweep.feedback, s, 1);
         first[s] = section_row(sweep.state, s, 0);
         second[s] = section_row(sweep.state, s, 1);
     }
     for (size_t pairs = sweep.intervals / 2; pairs > 0; pairs--) {
-        take_interval(&sweep, scatters, sections, shifted, first, second);
-        take_interval(&sweep, scatters, sections, shifted, second, first);
+        take_interval(&sweep, &held, scatters, sections, shifted, first, second);
+        take_interval(&sweep, &held, scatters, sections, shifted, second, first);
     }
     if (sweep.intervals % 2 == 1) {
-        take_interval(&sweep, scatters, sections, shifted, first, second);
+        take_interval(&sweep, &held, scatters, sections, shifted, first, second);
         store_state(sweep.state, sections, second, first);
     } else {
         store_state(sweep.state, sections, first, second);

@@ -45,7 +45,7 @@ bool rsrc_can_fit(const rsrc_fractions *filter)
 }
 
 /* Of a tone at the pole's frequency, |residue| exp(-decay t)/(2 decay) lies beyond t. */
-size_t rsrc_tail_of(const rsrc_fractions *filter, const rsrc_section *section)
+size_t rsrc_section_tail(const rsrc_fractions *filter, const rsrc_section *section)
 {
     const double decay = -creal(section->pole);
     const double peak = fmax(cabs(section->residue) / (2 * decay), filter->tolerance);
@@ -56,7 +56,7 @@ size_t rsrc_longest_tail(const rsrc_fractions *filter)
 {
     size_t longest = 0;
     for (unsigned i = 0; i < filter->count; i++) {
-        longest = rsrc_larger(longest, rsrc_tail_of(filter, &filter->sections[i]));
+        longest = rsrc_larger(longest, rsrc_section_tail(filter, &filter->sections[i]));
     }
     return longest;
 }

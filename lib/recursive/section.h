@@ -49,7 +49,7 @@ bool rsrc_can_turn(const rsrc_fractions *filter);
 bool rsrc_can_fit(const rsrc_fractions *filter);
 
 /* The samples after which a section's memory is below the filter's tolerance, at any frequency. */
-size_t rsrc_tail_of(const rsrc_fractions *filter, const rsrc_section *section);
+size_t rsrc_section_tail(const rsrc_fractions *filter, const rsrc_section *section);
 size_t rsrc_longest_tail(const rsrc_fractions *filter);
 
 /* The recursions of all sections, side by side. */

@@ -55,7 +55,7 @@ static rsrc_tail make_tail(rsrc_arena *arena, const rsrc_plan *plan,
     const size_t slow = shape->repeats * shape->table_slow;
     const size_t fast = shape->repeats * shape->table_fast;
     const bool before = direction == RSRC_FORWARDS;
-    rsrc_tail tail = {.length = rsrc_tail_frames(plan, rsrc_tail_of(&plan->filter, section))};
+    rsrc_tail tail = {.length = rsrc_tail_frames(plan, rsrc_section_tail(&plan->filter, section))};
     tail.offset = before ? -(ptrdiff_t)tail.length : (ptrdiff_t)(plan->scatters ? fast : slow + 1);
     tail.first = rsrc_arena_doubles(arena, tail.length);
     tail.second = rsrc_arena_doubles(arena, tail.length);

@@ -7,7 +7,11 @@
 
 #include "recursive/kernels/vector.h"
 
-enum { MOST_ABREAST = 4, FIT_ABREAST = 4 };
+enum {
+    MOST_ABREAST = 4,
+    FIT_ABREAST = 4,
+    USUAL_WIDTH = 16, /* of `high` in either phase; some loops have a copy with this a constant */
+};
 
 /* 4, 2 or 1: how many vectors to take together from the `left` numbers of a row. */
 INLINE size_t abreast(size_t left)
@@ -16,7 +20,7 @@ INLINE size_t abreast(size_t left)
     return vectors >= MOST_ABREAST ? MOST_ABREAST : at_most(vectors, 2);
 }
 
-static void step_weights(double *weights, size_t width, const double *turns, const uint64_t *part,
+INLINE void step_columns(double *weights, size_t width, const double *turns, const uint64_t *part,
                          uint64_t wrapped, size_t count)
 {
     for (size_t i = 0; i < width; i += LANES) {
@@ -42,6 +46,16 @@ static void step_weights(double *weights, size_t width, const double *turns, con
                 store(column + width, d[k]);
             }
         }
+    }
+}
+
+static void step_weights(double *weights, size_t width, const double *turns, const uint64_t *part,
+                         uint64_t wrapped, size_t count)
+{
+    if (width == USUAL_WIDTH) {
+        step_columns(weights, USUAL_WIDTH, turns, part, wrapped, count);
+    } else {
+        step_columns(weights, width, turns, part, wrapped, count);
     }
 }
 
@@ -140,26 +154,41 @@ static void recur_on_rows(const rsrc_bank *bank, const rsrc_run *run)
     recur(bank, run, true);
 }
 
-static void gather(double *out, const double *rows, size_t width, const double *weights,
-                   const rsrc_schedule *schedule)
+INLINE vec weigh_rows(const double *w, const double *c, size_t width)
+{
+    vec by_c = load(c) * load(w);
+    vec by_d = load(c + width) * load(w - width);
+    UNROLLED
+    for (size_t i = LANES; i < width; i += LANES) {
+        by_c = mul_add(load(c + i), load(w + i), by_c);
+        by_d = mul_add(load(c + width + i), load(w - width + i), by_d);
+    }
+    return by_c + by_d;
+}
+
+INLINE void gather_rows(double *out, const double *rows, size_t width, const double *weights,
+                        const rsrc_schedule *schedule)
 {
     const size_t count = schedule->count;
     for (size_t n = 0; n < count; n += LANES) {
-        vec sums[LANES] = {{0}};
-        const size_t here = at_most(count - n, LANES);
-        for (size_t i = 0; i < width; i += LANES) {
-            const double *c = weights + 2 * width * n + i;
-            UNROLLED
-            for (size_t k = 0; k < LANES; k++, c += 2 * width) {
-                if (k == here) {
-                    break;
-                }
-                const double *w = rows + i + width * schedule->row[n + k];
-                sums[k] = mul_add(load(c), load(w), sums[k]);
-                sums[k] = mul_add(load(c + width), load(w - width), sums[k]);
-            }
+        vec sums[LANES];
+        UNROLLED
+        for (size_t k = 0; k < LANES; k++) {
+            const size_t sample = at_most(n + k, count - 1);
+            sums[k] = weigh_rows(rows + width * schedule->row[sample], weights + 2 * width * sample,
+                                 width);
         }
         store(out + n, sum_each(sums));
+    }
+}
+
+static void gather(double *out, const double *rows, size_t width, const double *weights,
+                   const rsrc_schedule *schedule)
+{
+    if (width == USUAL_WIDTH) {
+        gather_rows(out, rows, USUAL_WIDTH, weights, schedule);
+    } else {
+        gather_rows(out, rows, width, weights, schedule);
     }
 }
 
@@ -167,39 +196,42 @@ static void gather(double *out, const double *rows, size_t width, const double *
 INLINE void scatter_columns(double *rows, const double *in, size_t width, const double *weights,
                             const rsrc_schedule *schedule, size_t vectors)
 {
-    const size_t count = schedule->count;
-    vec w[MOST_ABREAST] = {{0}};
-    vec next_w[MOST_ABREAST] = {{0}};
-    for (size_t m = 0; m < count;) {
-        const uint32_t row = schedule->row[m];
-        const bool follows = m > 0 && row == schedule->row[m - 1] + 1;
-        double *at = rows + width * row;
-        UNROLLED
-        for (size_t k = 0; k < vectors; k++) {
-            w[k] = follows ? next_w[k] : load(at + k * LANES);
-            next_w[k] = load(at + width + k * LANES);
-        }
-        do {
-            const double *c = weights + 2 * width * m;
-            const vec x = splat(in[m]);
+    vec w[MOST_ABREAST];
+    vec next_w[MOST_ABREAST];
+    double *held = rows + width * schedule->row[0];
+    UNROLLED
+    for (size_t k = 0; k < vectors; k++) {
+        w[k] = load(held + k * LANES);
+        next_w[k] = load(held + width + k * LANES);
+    }
+    for (size_t m = 0; m < schedule->count; m++, weights += 2 * width) {
+        for (const double *row = rows + width * schedule->row[m]; held < row; held += width) {
             UNROLLED
             for (size_t k = 0; k < vectors; k++) {
-                w[k] = mul_add(load(c + k * LANES), x, w[k]);
-                next_w[k] = mul_add(load(c + width + k * LANES), x, next_w[k]);
+                store(held + k * LANES, w[k]);
+                w[k] = next_w[k];
+                next_w[k] = load(held + 2 * width + k * LANES);
             }
-        } while (++m < count && schedule->row[m] == row);
+        }
+        const vec x = splat(in[m]);
         UNROLLED
         for (size_t k = 0; k < vectors; k++) {
-            store(at + k * LANES, w[k]);
-            store(at + width + k * LANES, next_w[k]);
+            w[k] = mul_add(load(weights + k * LANES), x, w[k]);
+            next_w[k] = mul_add(load(weights + width + k * LANES), x, next_w[k]);
         }
+    }
+    UNROLLED
+    for (size_t k = 0; k < vectors; k++) {
+        store(held + k * LANES, w[k]);
+        store(held + width + k * LANES, next_w[k]);
     }
 }
 
 static void scatter(double *rows, const double *in, size_t width, const double *weights,
                     const rsrc_schedule *schedule)
 {
-    for (size_t first = 0, vectors; first < width; first += vectors * LANES) {
+    for (size_t first = 0, vectors; first < width && schedule->count > 0;
+         first += vectors * LANES) {
         vectors = abreast(width - first);
         if (vectors == MOST_ABREAST) {
             scatter_columns(rows + first, in, width, weights + first, schedule, MOST_ABREAST);
@@ -211,7 +243,7 @@ static void scatter(double *rows, const double *in, size_t width, const double *
     }
 }
 
-static void sum_rows(double *out, const double *rows, size_t width, size_t count)
+INLINE void sum_each_row(double *out, const double *rows, size_t width, size_t count)
 {
     for (size_t n = 0; n < count; n += LANES) {
         vec sums[LANES];
@@ -219,11 +251,21 @@ static void sum_rows(double *out, const double *rows, size_t width, size_t count
         for (size_t k = 0; k < LANES; k++) {
             const double *row = rows + width * at_most(n + k, count - 1);
             sums[k] = load(row);
+            UNROLLED
             for (size_t i = LANES; i < width; i += LANES) {
                 sums[k] += load(row + i);
             }
         }
         store(out + n, sum_each(sums));
+    }
+}
+
+static void sum_rows(double *out, const double *rows, size_t width, size_t count)
+{
+    if (width == USUAL_WIDTH) {
+        sum_each_row(out, rows, USUAL_WIDTH, count);
+    } else {
+        sum_each_row(out, rows, width, count);
     }
 }
 

@@ -5,6 +5,8 @@
 #ifndef RSRC_TIME_IN_LANES_H
 #define RSRC_TIME_IN_LANES_H
 
+#include <string.h>
+
 #include "recursive/kernels/vector.h"
 
 static void load_rows(double *rows, const double *const *stretches, size_t count)

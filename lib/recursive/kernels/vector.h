@@ -5,8 +5,6 @@
 #ifndef RSRC_VECTOR_H
 #define RSRC_VECTOR_H
 
-#include <string.h>
-
 #include "recursive/kernels/kernels.h"
 
 /* Inlined with constant counts and unrolled, so that arrays of vectors become registers. */
@@ -14,18 +12,17 @@
 #define UNROLLED _Pragma("GCC unroll 8")
 
 typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
+typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));
 typedef uint64_t vec_bits __attribute__((vector_size(sizeof(vec))));
 
 INLINE vec load(const double *from)
 {
-    vec value;
-    memcpy(&value, from, sizeof value);
-    return value;
+    return *(const unaligned_vec *)from;
 }
 
 INLINE void store(double *to, vec value)
 {
-    memcpy(to, &value, sizeof value);
+    *(unaligned_vec *)to = value;
 }
 
 INLINE size_t at_most(size_t value, size_t limit)

@@ -1,0 +1,27 @@
+#include "filter_file.h"
+
+#include "common/message.h"
+#include "table/text_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_MEBIBYTES = 64 };
+
+rsrc_filter *filter_file_load(const char *path)
+{
+    char *text = read_text_file(path, "a filter file", MOST_MEBIBYTES);
+    if (text == NULL) {
+        return NULL;
+    }
+    rsrc_filter *filter = NULL;
+    size_t line = 0;
+    const rsrc_filter_status status = rsrc_filter_parse(&filter, text, strlen(text), &line);
+    free(text);
+    if (status != RSRC_FILTER_OK && line != 0) {
+        report_error_at(path, line, "%s", rsrc_filter_status_message(status));
+    } else if (status != RSRC_FILTER_OK) {
+        report_error(path, "%s", rsrc_filter_status_message(status));
+    }
+    return filter;
+}

@@ -1,0 +1,10 @@
+/* Filter files, rsrc-filter(5). */
+#ifndef CLI_FILTER_FILE_H
+#define CLI_FILTER_FILE_H
+
+#include <rsrc/filter.h>
+
+/* NULL after a message. Release the filter with rsrc_filter_free. */
+rsrc_filter *filter_file_load(const char *path);
+
+#endif

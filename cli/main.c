@@ -17,6 +17,7 @@ typedef struct command {
 /* The first is the default. */
 static const command commands[] = {
     {"convert", convert_command, "change the sample rate of sound files"},
+    {"design", design_command, "design a filter, or describe one"},
 };
 
 static void print_overview(FILE *stream)

@@ -1,0 +1,14 @@
+/* What `rsrc design` says about a filter, for people and as JSON. */
+#ifndef CLI_DESIGN_SUMMARY_H
+#define CLI_DESIGN_SUMMARY_H
+
+#include "common/json.h"
+
+#include <rsrc/filter.h>
+#include <stdio.h>
+
+/* The costs are those of converting `channels` channels. */
+void print_filter_summary(FILE *stream, const rsrc_filter_info *info, unsigned channels);
+void add_filter_summary(json_line *line, const rsrc_filter_info *info, unsigned channels);
+
+#endif

@@ -1,0 +1,107 @@
+#include "contest.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "timing.h"
+
+const rate_pair RATE_PAIRS[PAIRS] = {
+    {"44.1>48k", 44100, 48000}, {"48>44.1k", 48000, 44100}, {"96>44.1k", 96000, 44100},
+    {"48>16k", 48000, 16000},   {"8>48k", 8000, 48000},     {"44100>48001.37", 44100, 48001.37},
+};
+
+static const double BURST_SECONDS = 0.05;
+static const double TRIAL_SECONDS = 1;
+enum { OPENINGS = 50 };
+
+void require(meter_error error, const char *name)
+{
+    if (error != NULL) {
+        fprintf(stderr, "bench: %s: %s\n", name, error);
+        exit(EXIT_FAILURE);
+    }
+}
+
+meter_job job_for(size_t pair, unsigned channels, meter_precision precision)
+{
+    return (meter_job){RATE_PAIRS[pair].in_rate, RATE_PAIRS[pair].out_rate, channels, precision};
+}
+
+entrant *contest_enter(contest *self, meter_subject subject, const char *name)
+{
+    require(self->count == MOST_ENTRANTS ? "too many entrants" : NULL, name);
+    entrant *added = &self->entrants[self->count++];
+    *added = (entrant){.subject = subject};
+    snprintf(added->name, sizeof added->name, "%s", name);
+    return added;
+}
+
+static double time_once(const entrant *runner, const meter_job *job, const meter_workload *workload)
+{
+    double seconds;
+    require(meter_time(&runner->subject, job, workload, &seconds), runner->name);
+    return seconds;
+}
+
+static size_t affordable_frames(const entrant *runner, const meter_job *job, meter_workload trial)
+{
+    const double all = (double)trial.frames;
+    const double tried = fmin(all, TRIAL_SECONDS * job->in_rate);
+    trial.frames = (size_t)tried;
+    return (size_t)fmin(all, fmax(tried, tried * LONGEST_RUN / time_once(runner, job, &trial)));
+}
+
+static void run_pair(contest *self, size_t pair)
+{
+    const meter_job job = job_for(pair, self->channels, METER_F32);
+    const size_t frames = (size_t)(self->seconds * job.in_rate);
+    const size_t burst = (size_t)(BURST_SECONDS * job.in_rate) * job.channels;
+    float *noise = meter_noise(frames * job.channels);
+    /* Written, not calloc'd: untouched pages are all one page, which would stay in the cache. */
+    float *silence = meter_noise(frames * job.channels);
+    require(noise == NULL || silence == NULL ? METER_NO_MEMORY : NULL, "the signal");
+    memset(silence + burst, 0, (frames * job.channels - burst) * sizeof *silence);
+
+    meter_workload workloads[MOST_ENTRANTS];
+    const size_t count = self->count;
+    for (size_t i = 0; i < count; i++) {
+        entrant *runner = &self->entrants[i];
+        workloads[i] = (meter_workload){runner->silence ? silence : noise, frames,
+                                        self->call_frames, runner->wobble};
+        workloads[i].frames = affordable_frames(runner, &job, workloads[i]);
+        runner->cost[pair] = HUGE_VAL;
+    }
+    for (int round = 0; round < self->rounds; round++) {
+        for (size_t i = 0; i < count; i++) {
+            entrant *runner = &self->entrants[i];
+            const double samples =
+                (double)workloads[i].frames * job.channels * job.out_rate / job.in_rate;
+            const double cost = 1e9 * time_once(runner, &job, &workloads[i]) / samples;
+            runner->cost[pair] = fmin(runner->cost[pair], cost);
+        }
+    }
+    free(noise);
+    free(silence);
+}
+
+void contest_run(contest *self)
+{
+    for (size_t pair = 0; pair < PAIRS; pair++) {
+        run_pair(self, pair);
+    }
+}
+
+double time_opening(const meter_subject *subject, const meter_job *job)
+{
+    double best = HUGE_VAL;
+    for (int i = 0; i < OPENINGS; i++) {
+        const double start = meter_clock();
+        meter_stream *stream;
+        require(meter_open(&stream, subject, job), "opening");
+        meter_close(stream);
+        best = fmin(best, meter_clock() - start);
+    }
+    return best;
+}

@@ -28,6 +28,12 @@ const char *rsrc_status_message(rsrc_status status)
                "samples, and a changing ratio needs its poles within 16 radians per sample";
     case RSRC_ERROR_RANGE:
         return "the ratio is outside the ratio_range that the converter was opened with";
+    case RSRC_ERROR_TIME:
+        return "times must be numbers, and must never run backwards";
+    case RSRC_ERROR_DENSITY:
+        return "more input frames lie under the filter at once than queue_frames allows";
+    case RSRC_ERROR_STEERING:
+        return "a spline filter runs at a fixed ratio only; a changing ratio needs a rational one";
     }
     return "unknown status";
 }

@@ -53,6 +53,9 @@ typedef enum rsrc_status {
     RSRC_ERROR_OVERSAMPLING, /* beyond RSRC_MAX_OVERSAMPLING */
     RSRC_ERROR_FILTER,       /* the filter rings too long or reaches too high for this use */
     RSRC_ERROR_RANGE,        /* a ratio outside the range declared at opening */
+    RSRC_ERROR_TIME,         /* a time that is not a number, or is before the one before it */
+    RSRC_ERROR_DENSITY,      /* more frames under the filter at once than the queue holds */
+    RSRC_ERROR_STEERING,     /* a ratio_range with a spline filter */
 } rsrc_status;
 
 /* The largest error or alias, and the -3 dB point as a share of the lower Nyquist frequency. */

@@ -46,7 +46,9 @@ double rsrc_rounding_of(const rsrc_fractions *fractions)
     const double roundings_per_term = 16;
     double sum = 0;
     for (unsigned i = 0; i < fractions->count; i++) {
-        sum += cabs(fractions->sections[i].residue);
+        /* A slow pole gathers error over many samples, and a fast one magnifies that of time. */
+        const double speed = cabs(fractions->sections[i].pole);
+        sum += cabs(fractions->sections[i].residue) * fmax(1, fmax(1 / speed, speed / M_PI));
     }
     return (fractions->two_sided ? 2 : 1) * roundings_per_term * DBL_EPSILON * sum;
 }
@@ -81,12 +83,12 @@ rsrc_filter_status rsrc_finish_filter(rsrc_filter **filter, rsrc_filter *draft, 
     }
     rsrc_expand_roots(&draft->fractions, &draft->roots, draft->recipe.two_sided);
     draft->fractions.tolerance = tolerance;
-    if (rsrc_tail_of(&draft->fractions) > max_tail) {
-        return RSRC_FILTER_ERROR_LONG_TAIL;
-    }
     const double rounding = rsrc_rounding_of(&draft->fractions);
     if (!(rounding > 0 && rounding <= max_rounding)) {
         return RSRC_FILTER_ERROR_PRECISION;
+    }
+    if (rsrc_tail_of(&draft->fractions) > max_tail) {
+        return RSRC_FILTER_ERROR_LONG_TAIL;
     }
     *filter = malloc(sizeof **filter);
     if (*filter == NULL) {

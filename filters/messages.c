@@ -51,8 +51,8 @@ static const char *const messages[] = {
         "the residues would swamp double precision, with rounding noise above -120 dB or above "
         "the stopband; lower the order or the attenuation, or use the elliptic family",
     [RSRC_FILTER_ERROR_FAST_POLE] =
-        "a pole lies beyond the converter's limit of 60 radians per sample (19 times the Nyquist "
-        "frequency); lower the edges or allow more ripple",
+        "a pole lies beyond the converter's limit of 16 radians per sample (5 times the Nyquist "
+        "frequency); lower the edges or the order, or allow more ripple",
     [RSRC_FILTER_ERROR_LONG_TAIL] =
         "the filter rings for longer than the converter's limit of 100000 samples; widen the "
         "transition or lower the order",

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* The messages in messages.c and the manual state these limits. */
-static const double max_pole = 60;
+static const double max_pole = 16;
 static const double max_tail = 1e5;
 static const double max_rounding = 1e-6;
 

@@ -6,7 +6,7 @@
 
 enum { REFINEMENTS = 40, BISECTIONS = 60 };
 
-/* No pole lies beyond a frequency of 20, so a proper filter only falls from here on. */
+/* No pole lies beyond a frequency of 6, so a proper filter only falls from here on. */
 static const double far_frequency = 1e6;
 
 double rsrc_filter_gain(const rsrc_filter *filter, double frequency)

@@ -168,12 +168,12 @@ Test(text, refuses_filters_that_cannot_run)
     assert_refused(HEAD "gain 1\npole -1 1\npole -1 -1\nend", RSRC_FILTER_ERROR_REPEATED_POLE, 6);
     assert_refused(HEAD "gain 1\npole -1 1e-12\nend", RSRC_FILTER_ERROR_PRECISION, 0);
     assert_refused(HEAD "gain 1e308\npole -1\npole -1.1\nend", RSRC_FILTER_ERROR_PRECISION, 0);
-    assert_refused(HEAD "gain 1\npole -61\nend", RSRC_FILTER_ERROR_FAST_POLE, 5);
+    assert_refused(HEAD "gain 1\npole -17\nend", RSRC_FILTER_ERROR_FAST_POLE, 5);
     assert_refused(HEAD "gain 1\npole -1e-5 3\nend", RSRC_FILTER_ERROR_LONG_TAIL, 0);
 
     char text[TEXT_SIZE] = HEAD;
     for (int i = 1; i <= RSRC_MAX_SECTIONS + 1; i++) {
-        snprintf(text + strlen(text), sizeof text - strlen(text), "pole -1 %d\n", i);
+        snprintf(text + strlen(text), sizeof text - strlen(text), "pole -1 %de-1\n", i);
     }
     assert_refused(text, RSRC_FILTER_ERROR_ORDER_TOO_HIGH, 3 + RSRC_MAX_SECTIONS + 1);
 }

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { ROW_CELLS = 2, CELL_LENGTH = 63 };
+enum { ROW_CELLS = 3, CELL_LENGTH = 63 };
 
 typedef struct table_cell {
     char text[CELL_LENGTH + 1]; /* cut short if need be */

@@ -56,9 +56,17 @@ static bool is_blank(const line *l)
     return first_mark_of(l) >= l->content_length;
 }
 
-static bool is_knot(const table_row *row)
+static bool is_word_character(char c)
 {
-    return row->count == 2 && row->cells[0].is_number && row->cells[1].is_number;
+    return isalpha((unsigned char)c) || (unsigned char)c >= 0x80;
+}
+
+/* Words may follow in a third column. A number there leaves open which two are the times, and
+ * after a mere space the word may be a unit. */
+static bool is_knot(const table_row *row, char separator)
+{
+    const bool has_remark = separator != ' ' && is_word_character(row->cells[2].text[0]);
+    return (row->count == 2 || has_remark) && row->cells[0].is_number && row->cells[1].is_number;
 }
 
 /* The separator that makes knots of the most lines; failing that, pairs of cells. */
@@ -71,7 +79,8 @@ static char find_separator(const char *text)
         size_t sampled = 0;
         for (line l = {.text = text}; sampled < LINES_TO_SAMPLE && next_line(&l);) {
             const table_row row = split_row(l.text, l.content_length, *separator);
-            score += is_knot(&row) ? LINES_TO_SAMPLE : row.count == 2 || row.cells[0].is_number;
+            score += is_knot(&row, *separator) ? LINES_TO_SAMPLE
+                                               : row.count == 2 || row.cells[0].is_number;
             sampled += row.count > 0;
         }
         if (score > best_score) {
@@ -86,6 +95,7 @@ typedef struct reader {
     const char *path;
     char separator;
     size_t indent; /* of the first knot */
+    bool output_first;
     warp_table *table;
     size_t capacity;
     table_cell first_fraction; /* the first number with a mark */
@@ -97,7 +107,7 @@ static bool refuse_row(const reader *r, const line *l)
 {
     const table_row row = split_row(l->text, l->content_length, r->separator);
     const table_cell *bad = &row.cells[row.cells[0].is_number ? 1 : 0];
-    if (row.count == 2) {
+    if (row.count >= 2 && !bad->is_number) {
         report_error_at(r->path, l->number,
                         "'%s' is not a time; write seconds as a plain number such as 1234.5, and "
                         "begin a comment with #",
@@ -115,13 +125,7 @@ static bool looks_like_data(const reader *r, const line *l)
 {
     const char *start = l->text + first_mark_of(l);
     const table_row row = split_row(l->text, l->content_length, r->separator);
-    return isdigit((unsigned char)start[strspn(start, "+-.")]) ||
-           (row.count == 2 && row.cells[1].is_number);
-}
-
-static bool is_word_character(char c)
-{
-    return isalpha((unsigned char)c) || (unsigned char)c >= 0x80;
+    return isdigit((unsigned char)start[strspn(start, "+-.")]) || row.cells[1].is_number;
 }
 
 /* The offset of the first whole word of `words` (which ends in NULL), or the line's length */
@@ -140,28 +144,52 @@ static size_t find_word(const line *l, size_t from, const char *const *words)
     return l->length;
 }
 
-/* Refuses a header which says that the columns are not what they are taken for. A comment may be
- * prose, so there it takes a unit for each column. */
-static bool check_header(const reader *r, const line *header)
+/* Refuses a header that names another unit. A comment may be prose, so there it takes two. */
+static bool check_units(const reader *r, const line *header)
 {
     static const char *const units[] = {
-        "ms",    "msec",   "milliseconds", "us",    "\u00B5s", "ns",           "min", "minutes",
-        "hours", "sample", "samples",      "frame", "frames",  "microseconds", NULL};
-    static const char *const inputs[] = {"in", "input", "source", NULL};
-    static const char *const outputs[] = {"out", "output", "target", NULL};
-    const bool is_comment = is_blank(header);
+        "ms",      "msec",  "milliseconds", "us",      "\u00B5s", "microseconds", "ns", "min",
+        "minutes", "hours", "sample",       "samples", "frame",   "frames",       NULL};
     const size_t unit = find_word(header, 0, units);
-    if ((is_comment ? find_word(header, unit + 1, units) : unit) < header->length) {
+    if ((is_blank(header) ? find_word(header, unit + 1, units) : unit) < header->length) {
         report_error_at(r->path, header->number,
                         "the header names a unit other than seconds; give both times in seconds");
         return false;
     }
+    return true;
+}
+
+/* Takes the first of `words` out of a column's name; false if it has none. */
+static bool remove_word(char *name, const char *const *words)
+{
+    const line whole = {.text = name, .length = strlen(name)};
+    char *word = name + find_word(&whole, 0, words);
+    const char *rest = word;
+    while (is_word_character(*rest)) {
+        rest++;
+    }
+    memmove(word, rest, strlen(rest) + 1);
+    return rest != word;
+}
+
+/* Follows a header such as "t_out,t_in", whose names differ in nothing else. Any other that has
+ * the output first could be a sentence. */
+static bool find_column_order(reader *r, const line *header)
+{
+    static const char *const inputs[] = {"in", "input", "source", NULL};
+    static const char *const outputs[] = {"out", "output", "target", NULL};
+    const size_t start = strspn(header->text, "# ");
+    table_row names = split_row(header->text + start, header->length - start, r->separator);
+    char *first = names.cells[0].text;
+    char *second = names.cells[1].text;
+    const bool named = remove_word(first, outputs) && remove_word(second, inputs);
+    r->output_first = named && strcasecmp(first, second) == 0;
     const size_t output = find_word(header, 0, outputs);
-    const size_t input = find_word(header, 0, inputs);
-    const bool input_follows = find_word(header, output, inputs) < header->length;
-    if (!is_comment && output < input && input_follows) {
+    const bool hinted = !is_blank(header) && output < find_word(header, 0, inputs) &&
+                        find_word(header, output, inputs) < header->length;
+    if ((named || hinted) && !r->output_first) {
         report_error_at(r->path, header->number,
-                        "the header puts the output time first; the input time must come first");
+                        "the order of the columns is in doubt; name them input and output");
         return false;
     }
     return true;
@@ -191,7 +219,7 @@ static bool note_mark(reader *r, const table_cell *cell, size_t line_number)
 static bool add_knot(reader *r, const line *l)
 {
     const table_row row = split_row(l->text, l->content_length, r->separator);
-    if (!is_knot(&row)) {
+    if (!is_knot(&row, r->separator)) {
         return refuse_row(r, l);
     }
     if (row.indent != r->indent) {
@@ -203,7 +231,9 @@ static bool add_knot(reader *r, const line *l)
         r->capacity = 2 * r->capacity + 16;
         table->knots = reallocate(table->knots, r->capacity, sizeof *table->knots);
     }
-    table->knots[table->count++] = (warp_knot){row.cells[0].value, row.cells[1].value, l->number};
+    const size_t input = r->output_first ? 1 : 0;
+    table->knots[table->count++] =
+        (warp_knot){row.cells[input].value, row.cells[1 - input].value, l->number};
     return note_mark(r, &row.cells[0], l->number) && note_mark(r, &row.cells[1], l->number);
 }
 
@@ -215,7 +245,7 @@ static bool skip_preamble(reader *r, line *l)
     bool found = false;
     while (!found && next_line(l)) {
         const table_row row = split_row(l->text, l->content_length, r->separator);
-        found = is_knot(&row);
+        found = is_knot(&row, r->separator);
         r->indent = row.indent;
         if (found || first_mark_of(l) >= l->length) {
             continue;
@@ -236,7 +266,7 @@ static bool skip_preamble(reader *r, line *l)
         return FAIL(r->path, "holds no times; each row is an input time and an output time, in "
                              "seconds");
     }
-    return check_header(r, &header);
+    return check_units(r, &header) && find_column_order(r, &header);
 }
 
 static bool check_order(const reader *r)

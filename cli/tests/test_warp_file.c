@@ -32,6 +32,9 @@ Test(warp_file, reads_every_dialect_alike)
         "-1;0\n10.5;10.25\n2000;2000.125\n",
         "Input time in s\tOutput time in s\n-1\t0\n10,5\t10,25\n2000\t2000,125\n",
         "  -1     0\n  10.5 \t10.25\n2000  2000.125  \n",
+        "Output time,Input time\n0,-1\n10.25,10.5\n2000.125,2000\n",
+        "# t_out t_in\n0 -1\n10.25 10.5\n2000.125 2000\n",
+        "in,out,note\n-1,0,start\n10.5,10.25\n2000,2000.125,\"side B, 2\"\n",
         "-1|0\n10.5|10.25\n2000|2000.125\n",
         "\"in\",\"out\"\n\"-1\",\"0\"\n\"10,5\",\"10,25\"\n\" 2000 \",\"2000,125\"\n",
         "2024 tape 7,,\nRate,48000,\n,,\nin,out,\n-1,0,\n,,\n10.5,10.25,,\n2000,2000.125,\n\n",
@@ -91,7 +94,10 @@ Test(warp_file, refuses_what_it_could_misread, .init = cr_redirect_stderr)
         {"0,0\n\"1,200.5\",1201\n", "w.csv:2: '1,200.5'"},
         {"in_ms,out_ms\n0,0\n1,1\n", "w.csv:1: the header names a unit"},
         {"# in (samples), out (samples)\n0,0\n1,1\n", "w.csv:1: the header names a unit"},
-        {"output,input\n0,0\n1,2\n", "w.csv:1: the header puts the output time first"},
+        {"Out of sync in take B\n0,0\n1,2\n", "w.csv:1: the order of the columns is in doubt"},
+        {"# out of sync, in take B\n0,0\n1,2\n", "w.csv:1: the order of the columns is in doubt"},
+        {"0 0 ms\n1 2 ms\n", "w.csv:1: expected 2 columns"},
+        {"n,in,out\n1,0,0\n2,1,2\n", "w.csv:2: expected 2 columns"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         write_file("w.csv", cases[i][0], strlen(cases[i][0]));

@@ -34,6 +34,10 @@ const char *rsrc_status_message(rsrc_status status)
         return "more input frames lie under the filter at once than queue_frames allows";
     case RSRC_ERROR_STEERING:
         return "a spline filter runs at a fixed ratio only; a changing ratio needs a rational one";
+    case RSRC_ERROR_DEFECT:
+        return "a defect must lie on the display, in one of its channels, at a level from 0 to 1";
+    case RSRC_ERROR_CROWDED:
+        return "at most 1024 missing samples can be solved together; adjust fewer neighbours";
     }
     return "unknown status";
 }

@@ -56,6 +56,8 @@ typedef enum rsrc_status {
     RSRC_ERROR_TIME,         /* a time that is not a number, or is before the one before it */
     RSRC_ERROR_DENSITY,      /* more frames under the filter at once than the queue holds */
     RSRC_ERROR_STEERING,     /* a ratio_range with a spline filter */
+    RSRC_ERROR_DEFECT,       /* a defect outside the display, or with a level outside 0..1 */
+    RSRC_ERROR_CROWDED,      /* too many missing samples to solve together */
 } rsrc_status;
 
 /* The largest error or alias, and the -3 dB point as a share of the lower Nyquist frequency. */

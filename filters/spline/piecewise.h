@@ -1,0 +1,89 @@
+/* An impulse response as the elementary resampler runs it: a piecewise polynomial f (thesis 2.9),
+ * and perhaps a fixed filter h_D on the regular grid (2.22).
+ *
+ *     h(t) = sum over j of taps[j] f(t - start - j), or f(t - start) without taps
+ *     f((m + x)/phases) = sum over i of terms[m (order + 1) + i] x^i, for 0 <= x < 1
+ *
+ * A function that returns false has run out of memory, and leaves something that can be freed.
+ */
+#ifndef RSRC_PIECEWISE_H
+#define RSRC_PIECEWISE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { RSRC_MAX_PIECE_ORDER = 6 };
+
+typedef struct rsrc_piecewise {
+    unsigned order;  /* k */
+    unsigned phases; /* 1/epsilon: the pieces in a unit of time */
+    size_t pieces;
+    double start;
+    double *terms;
+    size_t tap_count;
+    double *taps;
+} rsrc_piecewise;
+
+typedef double rsrc_curve(double time, const void *context);
+
+/* Gives zero terms to a kernel whose order, phases and pieces are set. */
+bool rsrc_piecewise_allocate(rsrc_piecewise *kernel);
+
+/* Gives terms to a kernel whose order, phases, pieces and start are set, so that it follows
+ * `curve`. Above order 0 it meets the curve at both ends of every piece, the outermost too. For a
+ * curve of frequencies up to w, the error is about 4 (w/(4 phases))^(order+1) / (order+1)!. */
+bool rsrc_piecewise_fit(rsrc_piecewise *kernel, rsrc_curve *curve, const void *context);
+
+/* Adds h_D, with taps[0] at time `first`, to a kernel that has none. The taps are copied. */
+bool rsrc_piecewise_add_taps(rsrc_piecewise *kernel, const double *taps, size_t count,
+                             double first);
+
+/* The same h with no taps, a whole number of units long, and of at least the given order. */
+bool rsrc_piecewise_merge(rsrc_piecewise *merged, const rsrc_piecewise *kernel, unsigned order);
+
+void rsrc_piecewise_free(rsrc_piecewise *kernel);
+
+/* h(time) */
+double rsrc_piecewise_value(const rsrc_piecewise *kernel, double time);
+
+static inline double *rsrc_piece(const rsrc_piecewise *kernel, size_t piece)
+{
+    return kernel->terms + piece * (kernel->order + 1);
+}
+
+/* f(time), by 2.7, 2.8 and 2.10 */
+static inline double rsrc_pieces_value(const rsrc_piecewise *kernel, double time)
+{
+    const double place = time * kernel->phases;
+    if (!(place >= 0 && place < (double)(ptrdiff_t)kernel->pieces)) {
+        return 0;
+    }
+    const ptrdiff_t piece = (ptrdiff_t)place;
+    const double x = place - (double)piece;
+    const double *terms = rsrc_piece(kernel, (size_t)piece);
+    double value = terms[kernel->order];
+    for (unsigned i = kernel->order; i-- > 0;) {
+        value = value * x + terms[i];
+    }
+    return value;
+}
+
+/* The samples of a regular grid that f can cover at once */
+static inline size_t rsrc_pieces_span(const rsrc_piecewise *kernel)
+{
+    return (kernel->pieces + kernel->phases - 1) / kernel->phases;
+}
+
+/* The earlier samples that h_D needs */
+static inline size_t rsrc_taps_history(const rsrc_piecewise *kernel)
+{
+    return kernel->tap_count > 0 ? kernel->tap_count - 1 : 0;
+}
+
+/* h is zero outside [start, start + length). */
+static inline double rsrc_piecewise_length(const rsrc_piecewise *kernel)
+{
+    return (double)kernel->pieces / kernel->phases + (double)rsrc_taps_history(kernel);
+}
+
+#endif

@@ -1,0 +1,177 @@
+#include "elementary/kernel.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "fractions.h"
+#include "rsrc/filter.h"
+
+enum { SINC_ORDER = 5, LONGEST_RESPONSE = 1 << 15, MOST_PIECES = 1 << 19 };
+#define EDGE_SLACK    1e-12 /* keeps the window's very ends inside it, however they were rounded */
+#define FILTER_ERROR  1e-11 /* of tabulating a rational filter */
+#define LEAST_DC_GAIN 1e-3
+
+static double bessel_i0(double x)
+{
+    double sum = 1;
+    double term = 1;
+    for (unsigned n = 1; term > sum * DBL_EPSILON; n++) {
+        term *= x * x / (4.0 * n * n);
+        sum += term;
+    }
+    return sum;
+}
+
+double rsrc_kaiser(double v, double beta)
+{
+    if (fabs(v) > 1 + EDGE_SLACK) {
+        return 0;
+    }
+    return bessel_i0(beta * sqrt(fmax(0, 1 - v * v))) / bessel_i0(beta);
+}
+
+/* The error estimate of rsrc_piecewise_fit, solved for the phases. A power of two puts whole times
+ * exactly on the ends of pieces. */
+static unsigned phases_for(unsigned order, double frequency, double error)
+{
+    const double least = frequency / 4 / pow(error * tgamma(order + 2) / 4, 1.0 / (order + 1));
+    return 1U << (unsigned)fmax(0, ceil(log2(least)));
+}
+
+typedef struct window {
+    double radius;
+    double beta;
+} window;
+
+static double windowed_sinc(double time, const void *context)
+{
+    const window *shape = context;
+    if (time == round(time)) {
+        return time == 0;
+    }
+    return rsrc_kaiser(time / shape->radius, shape->beta) * sin(M_PI * time) / (M_PI * time);
+}
+
+rsrc_status rsrc_sinc_kernel(rsrc_piecewise *kernel, double bandwidth, double accuracy_db)
+{
+    /* The window's main lobe, beta/radius wide, must fit between the band's edge and Nyquist.
+     * Its side lobes are then exp(-beta); the margin covers the sum of a tone's images. */
+    const double error = pow(10, -accuracy_db / 20);
+    const double room = M_PI * (1 - bandwidth);
+    const double radius = ceil((1 - log(error)) / room) + 1;
+    const window shape = {radius, sqrt(fmax(0, pow(room * radius, 2) - M_PI * M_PI / 2))};
+    const unsigned phases = phases_for(SINC_ORDER, M_PI, error / 8);
+    *kernel = (rsrc_piecewise){
+        .order = SINC_ORDER,
+        .phases = phases,
+        .pieces = 2 * (size_t)radius * phases,
+        .start = -radius,
+    };
+    return rsrc_piecewise_fit(kernel, windowed_sinc, &shape) ? RSRC_OK : RSRC_ERROR_MEMORY;
+}
+
+static double impulse(double time, const void *filter)
+{
+    return rsrc_filter_impulse(filter, time);
+}
+
+rsrc_status rsrc_filter_kernel(rsrc_piecewise *kernel, const struct rsrc_filter *filter)
+{
+    rsrc_fractions fractions;
+    rsrc_filter_fractions(&fractions, filter);
+    double fastest = 0;
+    double tail = 1;
+    for (unsigned i = 0; i < fractions.count; i++) {
+        const rsrc_section *section = &fractions.sections[i];
+        const double decay = -creal(section->pole);
+        fastest = fmax(fastest, cabs(section->pole));
+        tail = fmax(tail, ceil(log(cabs(section->residue) / decay / FILTER_ERROR) / decay));
+    }
+    const size_t length = (size_t)tail * (fractions.two_sided ? 2 : 1);
+    const unsigned phases = phases_for(RSRC_MAX_PIECE_ORDER, fastest, FILTER_ERROR);
+    *kernel = (rsrc_piecewise){
+        .order = RSRC_MAX_PIECE_ORDER,
+        .phases = phases,
+        .pieces = length * phases,
+        .start = fractions.two_sided ? -tail : 0,
+    };
+    if (length > LONGEST_RESPONSE || kernel->pieces > MOST_PIECES) {
+        return RSRC_ERROR_FILTER;
+    }
+    if (!rsrc_piecewise_fit(kernel, impulse, filter)) {
+        return RSRC_ERROR_MEMORY;
+    }
+    kernel->start -= fractions.delay;
+    return RSRC_OK;
+}
+
+static double area_of(const rsrc_piecewise *kernel)
+{
+    double area = 0;
+    for (size_t m = 0; m < kernel->pieces; m++) {
+        for (unsigned i = 0; i <= kernel->order; i++) {
+            area += rsrc_piece(kernel, m)[i] / (i + 1);
+        }
+    }
+    return area / kernel->phases;
+}
+
+/* Smooth, so that a correction of this shape touches only the frequencies near 0 Hz. */
+static double bump(size_t j, size_t span)
+{
+    const double x = ((double)j + 0.5) / (double)span;
+    return pow(x * (1 - x), 2);
+}
+
+/* A line is kept if, at every time, the weights sum to 1 and have no moment about that time. Both
+ * are polynomials in the position within a piece, so each power is mended by itself. */
+static void mend_power(rsrc_piecewise *kernel, unsigned phase, unsigned power)
+{
+    const size_t span = rsrc_pieces_span(kernel);
+    const double middle = ((double)span - 1) / 2;
+    const double middle_time = kernel->start + middle + (double)phase / kernel->phases;
+    double sum = power == 0 ? -1 : 0; /* both less what they should be */
+    double moment = power == 0 ? middle_time : power == 1 ? 1.0 / kernel->phases : 0;
+    double bump_sum = 0;
+    double bump_moment = 0;
+    for (size_t j = 0; j < span; j++) {
+        const double term = rsrc_piece(kernel, j * kernel->phases + phase)[power];
+        const double arm = (double)j - middle;
+        sum += term;
+        moment += term * arm;
+        bump_sum += bump(j, span);
+        bump_moment += bump(j, span) * arm * arm;
+    }
+    const double tilt = span > 1 ? moment / bump_moment : 0;
+    for (size_t j = 0; j < span; j++) {
+        rsrc_piece(kernel, j * kernel->phases + phase)[power] -=
+            bump(j, span) * (sum / bump_sum + tilt * ((double)j - middle));
+    }
+}
+
+/* Whether the samples at whole times are 1 at time 0 and otherwise 0, which scaling would spoil */
+static bool interpolates(const rsrc_piecewise *kernel)
+{
+    return kernel->start == round(kernel->start) && rsrc_piecewise_value(kernel, 0) == 1 &&
+           rsrc_piecewise_value(kernel, 1) == 0;
+}
+
+rsrc_status rsrc_line_keeping_kernel(rsrc_piecewise *trimmed, const rsrc_piecewise *kernel)
+{
+    if (!rsrc_piecewise_merge(trimmed, kernel, 1)) {
+        return RSRC_ERROR_MEMORY;
+    }
+    const double gain = interpolates(trimmed) ? 1 : area_of(trimmed);
+    if (!(fabs(gain) >= LEAST_DC_GAIN)) {
+        return RSRC_ERROR_FILTER;
+    }
+    for (size_t i = 0; i < trimmed->pieces * (trimmed->order + 1); i++) {
+        trimmed->terms[i] /= gain;
+    }
+    for (unsigned phase = 0; phase < trimmed->phases; phase++) {
+        for (unsigned power = 0; power <= trimmed->order; power++) {
+            mend_power(trimmed, phase, power);
+        }
+    }
+    return RSRC_OK;
+}

@@ -1,0 +1,140 @@
+/* The loops of loops.h, written once. Each instruction set's file defines LANES and the type `vec`,
+ * supplies mul_add (a b + c), splat and sum_lanes, and then includes this.
+ */
+#ifndef RSRC_LOOP_BODIES_H
+#define RSRC_LOOP_BODIES_H
+
+#include <string.h>
+
+#include "elementary/loops/loops.h"
+
+static inline vec load(const double *from)
+{
+    vec value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void store(double *to, vec value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+/* Inlined with a constant order, so that Horner's rule is unrolled. */
+static inline __attribute__((always_inline)) void
+weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned order)
+{
+    const rsrc_polyphase own = *table; /* a copy that the stores cannot touch */
+    const size_t count = places->count;
+    const int last_phase = (int)own.phases - 1;
+    for (size_t n = 0; n < count; n++) {
+        const double place = places->fraction[n] * own.phases;
+        const int phase = (int)place < last_phase ? (int)place : last_phase;
+        const vec x = splat(place - phase);
+        const double *terms = own.terms + (size_t)phase * own.width * (order + 1);
+        for (size_t j = 0; j < own.width; j += LANES, terms += (size_t)(order + 1) * LANES) {
+            vec weight = load(terms);
+#pragma GCC unroll 8
+            for (size_t i = 1; i <= order; i++) {
+                weight = mul_add(weight, x, load(terms + i * LANES));
+            }
+            store(own.weights + n * own.stride + j, weight);
+        }
+    }
+}
+
+static void weigh(const rsrc_polyphase *table, const rsrc_places *places)
+{
+    switch (table->order) {
+    case 0:
+        weigh_order(table, places, 0);
+        break;
+    case 1:
+        weigh_order(table, places, 1);
+        break;
+    case 2:
+        weigh_order(table, places, 2);
+        break;
+    case 3:
+        weigh_order(table, places, 3);
+        break;
+    case 4:
+        weigh_order(table, places, 4);
+        break;
+    case 5:
+        weigh_order(table, places, 5);
+        break;
+    default:
+        weigh_order(table, places, 6);
+    }
+}
+
+/* `count` is a whole number of vectors. */
+static inline double dot_vectors(const double *a, const double *b, size_t count)
+{
+    vec sum = splat(0);
+    for (size_t j = 0; j < count; j += LANES) {
+        sum = mul_add(load(a + j), load(b + j), sum);
+    }
+    return sum_lanes(sum);
+}
+
+static double dot(const double *a, const double *b, size_t count)
+{
+    const size_t whole = count / LANES * LANES;
+    double sum = dot_vectors(a, b, whole);
+    for (size_t j = whole; j < count; j++) {
+        sum += a[j] * b[j];
+    }
+    return sum;
+}
+
+static void gather(double *out, const double *samples, const rsrc_polyphase *table,
+                   const rsrc_places *places)
+{
+    for (size_t n = 0; n < places->count; n++) {
+        out[n] = dot_vectors(table->weights + n * table->stride, samples + places->first[n],
+                             table->width);
+    }
+}
+
+/* The weights are shifted to meet aligned sums: a load that straddled the stores of the sample
+ * before would have to wait for them to reach the cache. */
+static void scatter(double *sums, const double *in, const rsrc_polyphase *table,
+                    const rsrc_places *places)
+{
+    const rsrc_polyphase own = *table;
+    const size_t count = places->count;
+    for (size_t n = 0; n < count; n++) {
+        const size_t shift = places->first[n] % LANES;
+        const double *weights = own.weights + n * own.stride - shift;
+        double *to = sums + (places->first[n] - shift);
+        const vec sample = splat(in[n]);
+        for (size_t j = 0; j <= own.width; j += LANES) {
+            store(to + j, mul_add(load(weights + j), sample, load(to + j)));
+        }
+    }
+}
+
+static void convolve(double *out, const double *in, size_t count, const double *taps,
+                     size_t tap_count)
+{
+    for (size_t n = 0; n < count; n += (size_t)RSRC_FIR_VECTORS * LANES) {
+        vec sums[RSRC_FIR_VECTORS] = {0};
+        for (size_t j = 0; j < tap_count; j++) {
+            const vec tap = splat(taps[j]);
+#pragma GCC unroll 8
+            for (size_t v = 0; v < RSRC_FIR_VECTORS; v++) {
+                sums[v] = mul_add(load(in + n + v * LANES - j), tap, sums[v]);
+            }
+        }
+#pragma GCC unroll 8
+        for (size_t v = 0; v < RSRC_FIR_VECTORS; v++) {
+            store(out + n + v * LANES, sums[v]);
+        }
+    }
+}
+
+#define LOOPS LANES, weigh, gather, scatter, convolve, dot
+
+#endif

@@ -1,0 +1,99 @@
+/* Any times in, a regular grid out (thesis 2.5.1). Each input is added into the sums as it comes,
+ * so the memory does not depend on how dense the input is.
+ */
+#include "elementary/form.h"
+
+typedef struct regular_output {
+    rsrc_elementary resampler;
+    rsrc_stage stage;
+    rsrc_position offset; /* -start */
+} regular_output;
+
+/* ceil(t + start) is -floor(-t - start), and the fractions agree. */
+static rsrc_position position_at(const regular_output *self, double time)
+{
+    const rsrc_position mirrored = rsrc_position_after(-time, self->offset);
+    return (rsrc_position){-mirrored.index, mirrored.fraction};
+}
+
+/* Stops at the first time that does not fit. One too early to matter lands where it cannot. */
+static void place_times(regular_output *self, const double *times, size_t frames,
+                        rsrc_places *places)
+{
+    rsrc_stage *stage = &self->stage;
+    const int64_t limit = rsrc_scatterer_room(stage);
+    const int64_t lowest = rsrc_scatterer_lowest(stage);
+    const size_t most = rsrc_smaller(frames, RSRC_BATCH);
+    int64_t index = stage->frontier;
+    size_t n = 0;
+    for (; n < most; n++) {
+        const rsrc_position position = position_at(self, times[n]);
+        index = position.index < lowest ? lowest : position.index;
+        if (index >= limit) {
+            break;
+        }
+        places->first[n] = (size_t)(index - stage->origin);
+        places->fraction[n] = position.fraction;
+    }
+    places->count = n;
+    stage->frontier = index;
+}
+
+static size_t push(rsrc_elementary *resampler, const double *times, const double *in, size_t frames)
+{
+    regular_output *self = (regular_output *)resampler;
+    size_t taken = 0;
+    while (taken < frames) {
+        rsrc_places places;
+        place_times(self, times + taken, frames - taken, &places);
+        if (places.count == 0) {
+            break;
+        }
+        const rsrc_source from = {.f64 = in + taken * resampler->channels};
+        resampler->kernels->split(self->stage.batch, from, places.count);
+        rsrc_scatter(&self->stage, self->stage.batch, &places);
+        taken += places.count;
+    }
+    return taken;
+}
+
+static size_t pull(rsrc_elementary *resampler, const double *times, double *out, size_t frames)
+{
+    (void)times;
+    regular_output *self = (regular_output *)resampler;
+    rsrc_stage *stage = &self->stage;
+    if (resampler->finished) {
+        stage->frontier = INT64_MAX;
+    }
+    const int64_t left = rsrc_position_of(resampler->in_time).index + 1 - stage->end;
+    frames = rsrc_smaller(frames, left > 0 ? (size_t)left : 0);
+    size_t made = 0;
+    for (size_t count = 1; made < frames && count > 0; made += count) {
+        count = rsrc_scatterer_drain(stage, frames - made);
+        resampler->kernels->join((rsrc_sink){.f64 = out + made * resampler->channels},
+                                 stage->filtered, count);
+    }
+    return made;
+}
+
+static void reset(rsrc_elementary *resampler)
+{
+    rsrc_scatterer_reset(&((regular_output *)resampler)->stage);
+}
+
+rsrc_elementary *rsrc_make_regular_output(rsrc_arena *arena, const rsrc_form_plan *plan)
+{
+    static const rsrc_form form = {true, false, push, pull, reset};
+    regular_output *self = rsrc_arena_take(arena, 1, sizeof *self);
+    const rsrc_stage stage =
+        rsrc_make_scatterer(arena, plan->loops, plan->kernel, plan->channels, 1);
+    if (!self) {
+        return NULL;
+    }
+    *self = (regular_output){
+        .resampler.form = &form,
+        .stage = stage,
+        .offset = rsrc_position_of(-plan->kernel->start),
+    };
+    return &self->resampler;
+}

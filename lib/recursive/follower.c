@@ -15,7 +15,7 @@
 #define NARROWEST_QUEUE  0.005 /* radians per second */
 #define NARROWEST_STAMPS 0.012
 #define DAMPING          0.75
-#define SMOOTHING        10.0 /* each stage's corner over the natural frequency */
+#define SMOOTHING        11.0 /* each stage's corner over the natural frequency */
 #define RECENT           1.0  /* seconds over which straying is judged */
 #define STRAYING         (1.0 / 3)
 

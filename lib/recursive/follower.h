@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { RSRC_SMOOTHING_STAGES = 3 };
+enum { RSRC_SMOOTHING_STAGES = 4 };
 
 typedef struct rsrc_follower {
     double in_rate;

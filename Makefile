@@ -51,7 +51,7 @@ endif
 flags_for = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES_$(call part_of,$(1))) \
             $(if $(call is_harness,$(1)),-Imeter) $(ISA_$(basename $(notdir $(1))))
 
-.PHONY: all setup demo test test-sanitized test-threads lint format install clean
+.PHONY: all setup demo test test-programs test-sanitized test-threads lint format install clean
 all: $(BUILD)/rsrc $(BUILD)/librsrc.a $(BUILD)/librsrc.so
 
 $(BUILD)/obj/%.o: %.c Makefile
@@ -82,7 +82,7 @@ $(BUILD)/rsrc: $(CLI_OBJECTS) $(METER_OBJECTS) $(BUILD)/librsrc.a
 # Tests: one Criterion program per part. They run from the top folder, and find the program
 # through RSRC_BUILD.
 PARTS := filters lib meter cli
-test_objects_of = $(call objects_of,$(call sources_in,$(1)/tests))
+test_objects_of = $(call objects_of,$(call sources_in,$(1)/tests,-not -path '*/programs/*'))
 
 $(BUILD)/tests/filters: $(call test_objects_of,filters) $(BUILD)/librsrc.a
 $(BUILD)/tests/lib: $(call test_objects_of,lib) $(METER_OBJECTS) $(BUILD)/librsrc.a
@@ -96,9 +96,21 @@ $(PARTS:%=$(BUILD)/tests/%):
 $(PARTS:%=test-%): test-%: $(BUILD)/tests/%
 	RSRC_BUILD=$(abspath $(BUILD)) $< $(TEST_FLAGS)
 
+# Two plain programs that use threads: the example, and a check of its own.
+THREADED := $(BUILD)/examples/two_clocks $(BUILD)/lib/tests/programs/two_threads
+$(THREADED): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/librsrc.a
+	$(call link,-pthread -lm)
+
+test-programs: $(THREADED)
+	$< 0.5 > $<.out && grep 'amplitude 0.50' $<.out
+	$(word 2,$^)
+
 test:
-	@$(MAKE) -j$(JOBS) all $(PARTS:%=$(BUILD)/tests/%)
-	@$(MAKE) $(PARTS:%=test-%)
+	@$(MAKE) -j$(JOBS) all $(THREADED) $(PARTS:%=$(BUILD)/tests/%)
+	@$(MAKE) test-programs $(PARTS:%=test-%)
+
+test-threads:
+	@$(MAKE) -j$(JOBS) test-programs BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
 
 test-sanitized:
 	@$(MAKE) test BUILD=$(BUILD)/sanitized \

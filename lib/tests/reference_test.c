@@ -1,7 +1,7 @@
 /* The plain C reference against the direct sum. */
 #include "direct_sum.h"
 
-#define ROUNDING 1e-11
+#define ROUNDING 1e-11 /* of double precision, with room to spare */
 
 static const rates pairs[] = {
     {44100, 48000}, {48000, 44100}, {96000, 44100},    {48000, 16000},

@@ -181,7 +181,7 @@ clip stream_clip(rsrc_converter *converter, clip in, cuts cut, const turning *tu
 clip convert_clip(rates pair, const rsrc_options *options, clip in)
 {
     rsrc_converter *converter = must_open(pair, in.channels, options);
-    const clip out = stream_clip(converter, in, (cuts){.push = 4096, .pull = 4096}, NULL);
+    const clip out = stream_clip(converter, in, fixed_cuts(4096, 4096), NULL);
     rsrc_close(converter);
     return out;
 }

@@ -46,6 +46,11 @@ typedef struct cuts {
     bool floats; /* use the _f32 calls */
 } cuts;
 
+static inline cuts fixed_cuts(size_t push, size_t pull)
+{
+    return (cuts){.push = push, .pull = pull};
+}
+
 /* A call of rsrc_set_ratio just before an output frame. A list ends with a ratio of 0. */
 typedef struct turning {
     size_t frame;

@@ -1,6 +1,7 @@
 #include "common/converter_options.h"
 
 #include "common/message.h"
+#include "filter_file.h"
 
 #include <stdlib.h>
 
@@ -50,6 +51,26 @@ bool converter_option(converter_options *options, int key, const char *value)
     }
 }
 
+static bool load_filter(converter_options *options)
+{
+    options->filter = filter_file_load(options->filter_path);
+    options->library.filter = options->filter;
+    if (options->filter != NULL && options->library.keep_delay) {
+        rsrc_filter_info info;
+        rsrc_filter_measure(options->filter, &info, sizeof info);
+        if (info.two_sided) {
+            usage_error("--keep-delay needs a causal filter; %s is two-sided and has no delay",
+                        options->filter_path);
+        }
+    }
+    return options->filter != NULL;
+}
+
+void converter_options_free(converter_options *options)
+{
+    rsrc_filter_free(options->filter);
+}
+
 bool converter_options_finish(converter_options *options)
 {
     rsrc_options *library = &options->library;
@@ -59,7 +80,7 @@ bool converter_options_finish(converter_options *options)
         if (options->preset_given) {
             usage_error("--filter stands in for --quality and --phase; give one or the other");
         }
-        return FAIL(options->filter_path, "filter files cannot be read yet");
+        return load_filter(options);
     }
     if (library->keep_delay && library->phase != RSRC_PHASE_MINIMUM) {
         usage_error("--keep-delay needs --phase minimum or a causal --filter; linear phase has no "

@@ -27,15 +27,17 @@ extern const choice phase_choices[];   /* rsrc_phase */
 typedef struct converter_options {
     rsrc_options library; /* for rsrc_open, once converter_options_finish has run */
     const char *filter_path;
-    bool preset_given; /* -q or --phase */
+    struct rsrc_filter *filter; /* loaded from there */
+    bool preset_given;          /* -q or --phase */
 } converter_options;
 
 /* Takes a key from next_option; false if it is not one of CONVERTER_OPTIONS. */
 bool converter_option(converter_options *options, int key, const char *value);
 
 /* After the last option: checks that they agree, reads RSRC_CPU and loads the filter file.
- * False, with a message, if that file is bad. `options` must not move afterwards. */
+ * False, with a message, if that file is bad. */
 bool converter_options_finish(converter_options *options);
+void converter_options_free(converter_options *options);
 
 /* The cap that RSRC_CPU sets. */
 rsrc_cpu cpu_from_environment(void);

@@ -1,5 +1,6 @@
 #include "common/output.h"
 
+#include "common/descriptor.h"
 #include "common/memory.h"
 #include "common/message.h"
 
@@ -93,6 +94,11 @@ bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
+const char *output_name_of(const char *path)
+{
+    return is_standard_stream(path) ? "standard output" : path;
+}
+
 static bool look_up(const char *path, int standard_descriptor, struct stat *status)
 {
     return (is_standard_stream(path) ? fstat(standard_descriptor, status) : stat(path, status)) ==
@@ -123,8 +129,7 @@ bool output_spares_input(const char *path, const char *input_path)
     struct stat input;
     if (look_up(path, STDOUT_FILENO, &output) && S_ISREG(output.st_mode) &&
         look_up(input_path, STDIN_FILENO, &input) && same_file(&output, &input)) {
-        return FAIL(is_standard_stream(path) ? "standard output" : path,
-                    "is the same file as the input; write to another name");
+        return FAIL(output_name_of(path), "is the same file as the input; write to another name");
     }
     return true;
 }
@@ -243,7 +248,7 @@ static void release(output_file *output)
 output_file *output_open(const char *path, bool force)
 {
     output_file *output = allocate(1, sizeof *output);
-    output->name = copy_text(is_standard_stream(path) ? "standard output" : path);
+    output->name = copy_text(output_name_of(path));
     output->replaces = force;
     const int error = open_descriptor(output, path);
     if (error != 0) {
@@ -269,29 +274,15 @@ bool output_can_seek(const output_file *output)
     return output->origin >= 0;
 }
 
-/* A negative position means the current one. */
-static bool write_all(output_file *output, off_t position, const uint8_t *bytes, size_t count)
-{
-    for (size_t done = 0; done < count;) {
-        const ssize_t written = position < 0 ? write(output->descriptor, bytes + done, count - done)
-                                             : pwrite(output->descriptor, bytes + done,
-                                                      count - done, position + (off_t)done);
-        if (written < 0 && errno != EINTR) {
-            return fail_to(output, "write", errno);
-        }
-        done += written < 0 ? 0 : (size_t)written;
-    }
-    return true;
-}
-
 bool output_write(output_file *output, const void *bytes, size_t count)
 {
-    return write_all(output, -1, bytes, count);
+    return write_fully(output->descriptor, -1, bytes, count) || fail_to(output, "write", errno);
 }
 
 bool output_write_at(output_file *output, uint64_t offset, const void *bytes, size_t count)
 {
-    return write_all(output, output->origin + (off_t)offset, bytes, count);
+    return write_fully(output->descriptor, output->origin + (off_t)offset, bytes, count) ||
+           fail_to(output, "write", errno);
 }
 
 FILE *output_stream(output_file *output)

@@ -16,7 +16,8 @@ typedef struct output_file output_file;
 /* Call once, before any other thread starts. */
 void output_watch_signals(void);
 
-bool is_standard_stream(const char *path); /* "-" */
+bool is_standard_stream(const char *path);    /* "-" */
+const char *output_name_of(const char *path); /* for messages */
 
 /* True if `path` is "-" or another name for standard output, such as /dev/stdout. */
 bool output_is_stdout(const char *path);

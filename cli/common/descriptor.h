@@ -1,0 +1,16 @@
+/* Reading and writing descriptors that may be interrupted, or were left non-blocking. */
+#ifndef CLI_DESCRIPTOR_H
+#define CLI_DESCRIPTOR_H
+
+#include <poll.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+/* After a failed call: true if errno asks only for patience. Waits for POLLIN or POLLOUT. */
+bool should_retry(int descriptor, short event);
+
+/* A negative position means the current one. On failure errno says why. */
+bool write_fully(int descriptor, off_t position, const uint8_t *bytes, size_t count);
+
+#endif

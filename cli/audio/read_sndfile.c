@@ -1,0 +1,188 @@
+/* Every other format, through libsndfile. It misreads pipes, so they are stored first. */
+#include "audio/decoder.h"
+
+#include "common/memory.h"
+#include "metadata/vorbis.h"
+
+#include <pthread.h>
+#include <sndfile.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct sndfile_decoder {
+    decoder base;
+    SNDFILE *file;
+} sndfile_decoder;
+
+static sf_count_t on_length(void *client)
+{
+    const audio_reader *reader = client;
+    return (sf_count_t)(reader->input.size - reader->start);
+}
+
+static sf_count_t on_tell(void *client)
+{
+    const audio_reader *reader = client;
+    return (sf_count_t)(reader->input.position - reader->start);
+}
+
+static sf_count_t on_seek(sf_count_t offset, int whence, void *client)
+{
+    audio_reader *reader = client;
+    const sf_count_t base = whence == SEEK_CUR   ? on_tell(client)
+                            : whence == SEEK_END ? on_length(client)
+                                                 : 0;
+    sf_count_t target = 0;
+    if (__builtin_add_overflow(base, offset, &target) || target < 0) {
+        return -1;
+    }
+    reader->input.position = reader->start + (uint64_t)target;
+    return target;
+}
+
+static sf_count_t on_read(void *bytes, sf_count_t count, void *client)
+{
+    return (sf_count_t)source_read(&((audio_reader *)client)->input, bytes, (size_t)count);
+}
+
+static bool read_sndfile(audio_reader *reader, double *samples, size_t capacity, size_t *frames)
+{
+    SNDFILE *file = ((sndfile_decoder *)reader->decoder)->file;
+    const sf_count_t got = sf_readf_double(file, samples, (sf_count_t)capacity);
+    *frames = got > 0 ? (size_t)got : 0;
+    if (sf_error(file) != SF_ERR_NO_ERROR) { /* the next read would clear it */
+        return report_damage(reader, "damaged: %s", sf_strerror(file));
+    }
+    if (got <= 0 && reader->length != UNKNOWN_LENGTH && reader->frames_read < reader->length) {
+        return report_truncation(reader, reader->frames_read);
+    }
+    return true;
+}
+
+static void close_sndfile(decoder *self)
+{
+    sf_close(((sndfile_decoder *)self)->file);
+    free(self);
+}
+
+static encoding encoding_of(int format)
+{
+    switch (format & SF_FORMAT_SUBMASK) {
+    case SF_FORMAT_PCM_S8:
+    case SF_FORMAT_PCM_U8:
+    case SF_FORMAT_DPCM_8:
+        return ENCODING_U8;
+    case SF_FORMAT_PCM_24:
+    case SF_FORMAT_DWVW_24:
+    case SF_FORMAT_ALAC_20:
+    case SF_FORMAT_ALAC_24:
+        return ENCODING_S24;
+    case SF_FORMAT_PCM_32:
+    case SF_FORMAT_ALAC_32:
+        return ENCODING_S32;
+    case SF_FORMAT_FLOAT:
+    case SF_FORMAT_VORBIS:
+    case SF_FORMAT_OPUS:
+    case SF_FORMAT_MPEG_LAYER_I:
+    case SF_FORMAT_MPEG_LAYER_II:
+    case SF_FORMAT_MPEG_LAYER_III:
+        return ENCODING_F32;
+    case SF_FORMAT_DOUBLE:
+        return ENCODING_F64;
+    default:
+        return ENCODING_S16;
+    }
+}
+
+static void take_strings(SNDFILE *file, metadata *all)
+{
+    static const choice keys[] = {
+        {"TITLE", SF_STR_TITLE},     {"ARTIST", SF_STR_ARTIST},
+        {"ALBUM", SF_STR_ALBUM},     {"DATE", SF_STR_DATE},
+        {"GENRE", SF_STR_GENRE},     {"TRACKNUMBER", SF_STR_TRACKNUMBER},
+        {"COMMENT", SF_STR_COMMENT}, {"COPYRIGHT", SF_STR_COPYRIGHT},
+    };
+    tag_set tags = {0};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const char *value = sf_get_string(file, keys[i].value);
+        if (value != NULL && *value != '\0') {
+            tags_add(&tags, keys[i].name, value);
+        }
+    }
+    if (tags.count > 0) {
+        metadata_add(all, FAMILY_FLAC, FLAC_COMMENTS, build_comments(&tags));
+    }
+    tags_free(&tags);
+}
+
+/* libsndfile shortens the length to fit the file, and says so only in its log. */
+static bool check_header_length(audio_reader *reader, const SF_INFO *info)
+{
+    uint8_t room[1024];
+    byte_span head = source_peek(&reader->input, reader->start, room, sizeof room);
+    switch (info->format & SF_FORMAT_TYPEMASK) {
+    case SF_FORMAT_AU: {
+        const byte_order order = starts_with(take_bytes(&head, 4), ".snd") ? BIG : LITTLE;
+        const uint64_t offset = take_integer(&head, 4, order);
+        const uint64_t size = take_integer(&head, 4, order);
+        return size == UINT32_MAX || offset + size <= (uint64_t)on_length(reader) ||
+               report_damage(reader, "truncated: it is shorter than its header says");
+    }
+    case SF_FORMAT_NIST: {
+        static const char field[] = "sample_count -i ";
+        char *text = span_text(head);
+        const char *count = strstr(text, field);
+        if (count != NULL) {
+            reader->length = strtoull(count + strlen(field), NULL, 10);
+        }
+        free(text);
+        return true;
+    }
+    case SF_FORMAT_MPEG: /* without one of these headers the length is a guess */
+        if (!memmem(head.bytes, head.size, "Xing", 4) &&
+            !memmem(head.bytes, head.size, "Info", 4)) {
+            reader->length = UNKNOWN_LENGTH;
+        }
+        return true;
+    default:
+        return true;
+    }
+}
+
+static SNDFILE *open_file(audio_reader *reader, SF_INFO *info)
+{
+    /* The reason for a failed open is kept in one global. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    SF_VIRTUAL_IO io = {on_length, on_seek, on_read, NULL, on_tell};
+    reader->input.position = reader->start;
+    pthread_mutex_lock(&lock);
+    SNDFILE *file = sf_open_virtual(&io, SFM_READ, info, reader);
+    if (file == NULL && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT) {
+        refuse_header(reader, "is not a sound file of a known type; for headerless audio give "
+                              "--in-rate, --in-channels and --in-encoding");
+    } else if (file == NULL && !reader->input.failed) {
+        report_error(reader->input.name, "cannot be read as audio: %s", sf_strerror(NULL));
+    }
+    pthread_mutex_unlock(&lock);
+    return file;
+}
+
+bool open_with_sndfile(audio_reader *reader)
+{
+    SF_INFO info = {0};
+    SNDFILE *file = source_spool(&reader->input) ? open_file(reader, &info) : NULL;
+    if (file == NULL) {
+        return false;
+    }
+    sndfile_decoder *self = allocate(1, sizeof *self);
+    *self = (sndfile_decoder){{read_sndfile, close_sndfile}, file};
+    reader->decoder = &self->base;
+    reader->format.rate = info.samplerate;
+    reader->format.channels = (unsigned)info.channels;
+    reader->format.encoding = encoding_of(info.format);
+    reader->length = info.frames == SF_COUNT_MAX ? UNKNOWN_LENGTH : (uint64_t)info.frames;
+    if (reader->metadata.count == 0) {
+        take_strings(file, &reader->metadata);
+    }
+    return check_header_length(reader, &info);
+}

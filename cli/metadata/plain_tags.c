@@ -1,0 +1,137 @@
+#include "metadata/plain_tags.h"
+
+#include "common/memory.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool parse_info(byte_span list, tag_set *set)
+{
+    char id[5];
+    byte_span text;
+    while (list.size > 0 && list.bytes[0] != 0) {
+        if (!take_subchunk(&list, id, &text)) {
+            return false;
+        }
+        tags_add_guessed(set, key_for_name(SCHEME_INFO, id), text);
+    }
+    return true;
+}
+
+static void parse_caf_info(byte_span strings, tag_set *set)
+{
+    for (uint64_t left = take_integer(&strings, 4, BIG); left > 0 && strings.size > 0; left--) {
+        char *name = span_text(take_terminated(&strings, 1));
+        tags_add_guessed(set, key_for_name(SCHEME_CAF, name), take_terminated(&strings, 1));
+        free(name);
+    }
+}
+
+/* Its text and its time code can live on as tags, though no longer as a broadcast extension. */
+static void parse_bext(byte_span fields, tag_set *set)
+{
+    static const struct {
+        const char *key;
+        size_t size;
+    } texts[] = {{"DESCRIPTION", 256},
+                 {"ORIGINATOR", 32},
+                 {"ORIGINATOR_REFERENCE", 32},
+                 {"ORIGINATION_DATE", 10},
+                 {"ORIGINATION_TIME", 8}};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        tags_add_guessed(set, texts[i].key, take_bytes(&fields, texts[i].size));
+    }
+    char frames[24];
+    snprintf(frames, sizeof frames, "%" PRIu64, take_integer(&fields, 8, LITTLE));
+    if (!fields.overrun) {
+        tags_add(set, "TIME_REFERENCE", frames);
+    }
+    take_bytes(&fields, BEXT_CODING_HISTORY - BEXT_VERSION);
+    tags_add_guessed(set, "CODING_HISTORY", fields);
+}
+
+bool parse_plain_tags(const metadata_block *block, tag_set *set)
+{
+    byte_span body = span_of(&block->body);
+    const char *aiff_key = key_for_name(SCHEME_AIFF, block->id);
+    if (block_is(block, FAMILY_RIFF, "LIST")) {
+        return starts_with(take_bytes(&body, 4), "INFO") && parse_info(body, set);
+    }
+    if (block_is(block, FAMILY_CAF, "info")) {
+        parse_caf_info(body, set);
+        return true;
+    }
+    if (block->family == FAMILY_AIFF && aiff_key != block->id) {
+        tags_add_guessed(set, aiff_key, body);
+        return true;
+    }
+    if (block_is(block, FAMILY_RIFF, "bext")) {
+        parse_bext(body, set);
+    }
+    return block_is(block, FAMILY_RIFF, "cue ") && take_integer(&body, 4, LITTLE) == 0;
+}
+
+static void put_info_entry(byte_buffer *list, const char *name, const char *value)
+{
+    put_text(list, list->size == 0 ? "INFO" : "");
+    put_text(list, name);
+    put_integer(list, strlen(value) + 1, 4, LITTLE);
+    put_terminated(list, value);
+    put_zeros(list, list->size % 2);
+}
+
+/* Each name is written once, so a repeated key has its values joined. */
+static bool store_by_name(metadata *all, const tag_set *set, tag_scheme scheme)
+{
+    bool exact = true;
+    byte_buffer list = {0};
+    tag_set written = {0};
+    for (size_t i = 0; i < set->count; i++) {
+        const char *name = name_for_key(scheme, set->tags[i].key);
+        if (name == NULL || tags_find(&written, name) != NULL) {
+            exact = false;
+            continue;
+        }
+        tags_add(&written, name, "");
+        char *value = tags_joined(set, set->tags[i].key);
+        if (value != NULL && scheme == SCHEME_INFO) {
+            put_info_entry(&list, name, value);
+        } else if (value != NULL) {
+            byte_buffer text = {0};
+            put_text(&text, value);
+            metadata_add(all, FAMILY_AIFF, name, text);
+        }
+        free(value);
+    }
+    if (list.size > 0) {
+        metadata_add(all, FAMILY_RIFF, "LIST", list);
+    }
+    tags_free(&written);
+    return exact;
+}
+
+static void store_caf_info(metadata *all, const tag_set *set)
+{
+    byte_buffer strings = {0};
+    put_integer(&strings, set->count, 4, BIG);
+    for (size_t i = 0; i < set->count; i++) {
+        const char *name = name_for_key(SCHEME_CAF, set->tags[i].key);
+        put_terminated(&strings, name != NULL ? name : set->tags[i].key);
+        put_terminated(&strings, set->tags[i].value);
+    }
+    metadata_add(all, FAMILY_CAF, "info", strings);
+}
+
+bool store_plain_tags(metadata *all, const tag_set *set, block_family family)
+{
+    if (set->count == 0 || family == FAMILY_NONE) {
+        return set->count == 0;
+    }
+    if (family == FAMILY_CAF) {
+        store_caf_info(all, set);
+        return true;
+    }
+    return store_by_name(all, set, family == FAMILY_RIFF ? SCHEME_INFO : SCHEME_AIFF);
+}

@@ -1,0 +1,22 @@
+/* The simple text tags of the chunked types: LIST/INFO, AIFF's text chunks and CAF's info. */
+#ifndef CLI_METADATA_PLAIN_TAGS_H
+#define CLI_METADATA_PLAIN_TAGS_H
+
+#include "metadata/metadata.h"
+#include "metadata/tags.h"
+
+/* Where bext (EBU Tech 3285) keeps its fields. */
+enum {
+    BEXT_TIME_REFERENCE = 338,
+    BEXT_VERSION = 346,
+    BEXT_LOUDNESS = 412,
+    BEXT_CODING_HISTORY = 602,
+};
+
+/* Adds the block's tags, if it has any. False if that is not all it holds. */
+bool parse_plain_tags(const metadata_block *block, tag_set *set);
+
+/* Adds the blocks that `family` has for tags. False if some tags have no place there. */
+bool store_plain_tags(metadata *all, const tag_set *set, block_family family);
+
+#endif

@@ -1,0 +1,188 @@
+#include "metadata/tags.h"
+
+#include "common/memory.h"
+#include "common/utf8.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Where a key or a name occurs twice, the first row is the one written. */
+static const struct {
+    const char *key;
+    const char *names[SCHEME_CAF + 1];
+} common_tags[] = {
+    {"TITLE", {"INAM", "TIT2", "TT2", "NAME", "title"}},
+    {"ARTIST", {"IART", "TPE1", "TP1", "AUTH", "artist"}},
+    {"ALBUM", {"IPRD", "TALB", "TAL", NULL, "album"}},
+    {"DATE", {"ICRD", "TDRC", "TYE", NULL, "recorded date"}},
+    {"DATE", {NULL, "TYER", NULL, NULL, "year"}},
+    {"GENRE", {"IGNR", "TCON", "TCO", NULL, "genre"}},
+    {"TRACKNUMBER", {"ITRK", "TRCK", "TRK", NULL, "track number"}},
+    {"TRACKNUMBER", {"IPRT"}},
+    {"COMMENT", {"ICMT", "COMM", "COM", "ANNO", "comments"}},
+    {"DESCRIPTION", {"ICMT"}},
+    {"COPYRIGHT", {"ICOP", "TCOP", "TCR", "(c) ", "copyright"}},
+    {"ENCODER", {"ISFT", "TSSE", "TSS", NULL, "encoding application"}},
+    {"ENCODED_BY", {"ITCH", "TENC", "TEN"}},
+    {"LANGUAGE", {"ILNG", "TLAN", "TLA"}},
+    {"ENGINEER", {"IENG"}},
+    {"KEYWORDS", {"IKEY"}},
+    {"SUBJECT", {"ISBJ"}},
+    {"SOURCE", {"ISRC"}},
+    {"MEDIA", {"IMED", "TMED", "TMT"}},
+    {"ALBUMARTIST", {NULL, "TPE2", "TP2"}},
+    {"COMPOSER", {NULL, "TCOM", "TCM", NULL, "composer"}},
+    {"CONDUCTOR", {NULL, "TPE3", "TP3"}},
+    {"LYRICIST", {NULL, "TEXT", "TXT", NULL, "lyricist"}},
+    {"LYRICS", {NULL, "USLT", "ULT"}},
+    {"DISCNUMBER", {NULL, "TPOS", "TPA"}},
+    {"ISRC", {NULL, "TSRC", "TRC"}},
+    {"BPM", {NULL, "TBPM", "TBP", NULL, "tempo"}},
+    {"PUBLISHER", {NULL, "TPUB", "TPB"}},
+    {"SUBTITLE", {NULL, "TIT3", "TT3"}},
+    {"GROUPING", {NULL, "TIT1", "TT1"}},
+    {"COMPILATION", {NULL, "TCMP", "TCP"}},
+};
+
+const char *name_for_key(tag_scheme scheme, const char *key)
+{
+    for (size_t i = 0; i < COUNT_OF(common_tags); i++) {
+        if (strcasecmp(common_tags[i].key, key) == 0) {
+            return common_tags[i].names[scheme];
+        }
+    }
+    return NULL;
+}
+
+const char *key_for_name(tag_scheme scheme, const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(common_tags); i++) {
+        const char *known = common_tags[i].names[scheme];
+        if (known != NULL && strcmp(known, name) == 0) {
+            return common_tags[i].key;
+        }
+    }
+    return name;
+}
+
+void tags_add(tag_set *set, const char *key, const char *value)
+{
+    set->tags = reallocate(set->tags, set->count + 1, sizeof *set->tags);
+    char *legal_key = copy_text(*key != '\0' ? key : "_");
+    for (char *at = legal_key; *at != '\0'; at++) {
+        if (*at < ' ' || *at > '~' || *at == '=') {
+            *at = '_';
+        }
+    }
+    set->tags[set->count++] = (tag){legal_key, copy_text(value)};
+}
+
+void tags_add_guessed(tag_set *set, const char *key, byte_span text)
+{
+    char *value = guess_text(text);
+    if (*value != '\0') {
+        tags_add(set, key, value);
+    }
+    free(value);
+}
+
+void tags_add_picture(tag_set *set, unsigned type, char *media_type, char *description,
+                      byte_span data)
+{
+    set->pictures = reallocate(set->pictures, set->picture_count + 1, sizeof *set->pictures);
+    picture *added = &set->pictures[set->picture_count++];
+    *added = (picture){.type = type};
+    added->media_type = media_type;
+    added->description = description;
+    put_bytes(&added->data, data.bytes, data.size);
+}
+
+void tags_remove(tag_set *set, size_t index)
+{
+    free(set->tags[index].key);
+    free(set->tags[index].value);
+    set->count--;
+    memmove(&set->tags[index], &set->tags[index + 1], (set->count - index) * sizeof *set->tags);
+}
+
+void tags_free(tag_set *set)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        free(set->tags[i].key);
+        free(set->tags[i].value);
+    }
+    for (size_t i = 0; i < set->picture_count; i++) {
+        free(set->pictures[i].media_type);
+        free(set->pictures[i].description);
+        free(set->pictures[i].data.bytes);
+    }
+    free(set->tags);
+    free(set->pictures);
+    *set = (tag_set){0};
+}
+
+tag *tags_find(const tag_set *set, const char *key)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        if (strcasecmp(set->tags[i].key, key) == 0) {
+            return &set->tags[i];
+        }
+    }
+    return NULL;
+}
+
+char *tags_joined(const tag_set *set, const char *key)
+{
+    byte_buffer joined = {0};
+    for (size_t i = 0; i < set->count; i++) {
+        if (strcasecmp(set->tags[i].key, key) == 0) {
+            put_text(&joined, joined.size > 0 ? "; " : "");
+            put_text(&joined, set->tags[i].value);
+        }
+    }
+    if (joined.size > 0) {
+        put_zeros(&joined, 1);
+    }
+    return (char *)joined.bytes;
+}
+
+char *decode_text(byte_span text, const char *charset)
+{
+    enum { MOST_GROWTH = 3 }; /* bytes out for a byte in */
+    static const char replacement[MOST_GROWTH] = "\xEF\xBF\xBD";
+    size_t room = MOST_GROWTH * text.size;
+    char *decoded = allocate(room + 1, 1);
+    char *out = decoded;
+    char *in = (char *)text.bytes;
+    iconv_t converter = iconv_open("UTF-8", charset);
+    const bool known = (intptr_t)converter != -1;
+    while (text.size > 0) {
+        if (known && iconv(converter, &in, &text.size, &out, &room) != (size_t)-1) {
+            break;
+        }
+        if (room < MOST_GROWTH) {
+            break;
+        }
+        out = mempcpy(out, replacement, MOST_GROWTH);
+        room -= MOST_GROWTH;
+        in++;
+        text.size--;
+    }
+    if (known) {
+        iconv_close(converter);
+    }
+    return decoded;
+}
+
+char *guess_text(byte_span text)
+{
+    char *plain = span_text(text);
+    if (utf8_is_valid(plain)) {
+        return plain;
+    }
+    text.size = strlen(plain);
+    free(plain);
+    return decode_text(text, "WINDOWS-1252");
+}

@@ -1,0 +1,55 @@
+/* Tags and pictures, apart from any way of storing them. Keys are those of Vorbis comments. */
+#ifndef CLI_METADATA_TAGS_H
+#define CLI_METADATA_TAGS_H
+
+#include "common/bytes.h"
+
+typedef struct tag {
+    char *key;
+    char *value;
+} tag;
+
+typedef struct picture {
+    unsigned type; /* as FLAC and ID3 both number them: 3 is the front cover */
+    char *media_type;
+    char *description;
+    byte_buffer data;
+} picture;
+
+/* Start it zeroed. A key may occur more than once; keys match in any case. */
+typedef struct tag_set {
+    tag *tags;
+    size_t count;
+    picture *pictures;
+    size_t picture_count;
+} tag_set;
+
+void tags_add(tag_set *set, const char *key, const char *value);
+/* For text of no declared encoding, which ends at its first NUL. Empty text adds nothing. */
+void tags_add_guessed(tag_set *set, const char *key, byte_span text);
+/* Takes over the two strings. */
+void tags_add_picture(tag_set *set, unsigned type, char *media_type, char *description,
+                      byte_span data);
+void tags_remove(tag_set *set, size_t index);
+void tags_free(tag_set *set);
+
+tag *tags_find(const tag_set *set, const char *key);    /* the first, or NULL */
+char *tags_joined(const tag_set *set, const char *key); /* "a; b", or NULL; free it */
+
+/* The names that other formats have for common keys. */
+typedef enum tag_scheme {
+    SCHEME_INFO,
+    SCHEME_ID3,
+    SCHEME_ID3_2,
+    SCHEME_AIFF,
+    SCHEME_CAF
+} tag_scheme;
+
+const char *name_for_key(tag_scheme scheme, const char *key);  /* or NULL */
+const char *key_for_name(tag_scheme scheme, const char *name); /* or `name` itself */
+
+/* Both give valid UTF-8; free it. `charset` is a name for iconv. */
+char *decode_text(byte_span text, const char *charset);
+char *guess_text(byte_span text); /* UTF-8 if it is valid, and otherwise Windows-1252 */
+
+#endif

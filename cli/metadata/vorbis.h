@@ -1,0 +1,23 @@
+/* Vorbis comments and FLAC's picture blocks (RFC 9639, sections 8.6 and 8.8). */
+#ifndef CLI_METADATA_VORBIS_H
+#define CLI_METADATA_VORBIS_H
+
+#include "metadata/metadata.h"
+#include "metadata/tags.h"
+
+#define CHANNEL_MASK_KEY "WAVEFORMATEXTENSIBLE_CHANNEL_MASK"
+
+/* Values stay as they are, UTF-8 or not. What makes no sense is named as lost in `all`. */
+void parse_comments(byte_span block, tag_set *set, metadata *all);
+byte_buffer build_comments(const tag_set *set);
+void replace_comments(metadata_block *block, const tag_set *set);
+
+void parse_picture(byte_span block, tag_set *set, metadata *all);
+byte_buffer build_picture(const picture *image);
+/* Ogg keeps its pictures in comments; this moves them to the set's pictures. */
+void unpack_picture_comments(tag_set *set, metadata *all);
+
+/* Removes the comment that holds a channel mask, if there is one, and gives the mask. */
+bool take_channel_mask_comment(metadata *all, uint32_t *mask);
+
+#endif

@@ -1,10 +1,10 @@
 #include "audio/format.h"
 
 #include "common/message.h"
+#include "common/path.h"
 
 #include <FLAC/format.h>
 #include <math.h>
-#include <string.h>
 
 const choice type_choices[] = {
     {"wav", TYPE_WAV}, {"flac", TYPE_FLAC}, {"aiff", TYPE_AIFF}, {"caf", TYPE_CAF},
@@ -34,12 +34,6 @@ static const choice extensions[] = {
     {0},
 };
 // clang-format on
-
-const char *extension_of(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot != NULL && strchr(dot, '/') == NULL ? dot : path + strlen(path);
-}
 
 file_type type_of_path(const char *path)
 {

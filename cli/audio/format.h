@@ -46,7 +46,6 @@ extern const choice encoding_choices[]; /* encoding */
 file_type type_of_path(const char *path);
 /* True for extensions such as .mp3, of types that can be read but not written. */
 bool is_read_only_path(const char *path);
-const char *extension_of(const char *path); /* from its dot on, or the empty end of `path` */
 const char *usual_extension(file_type type);
 
 unsigned encoding_bytes(encoding sample_encoding);

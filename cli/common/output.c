@@ -3,6 +3,7 @@
 #include "common/descriptor.h"
 #include "common/memory.h"
 #include "common/message.h"
+#include "common/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -105,11 +106,6 @@ static bool look_up(const char *path, int standard_descriptor, struct stat *stat
            0;
 }
 
-static bool same_file(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
 bool output_is_stdout(const char *path)
 {
     return is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0 ||
@@ -123,6 +119,16 @@ bool output_exists(const char *path)
            status.st_size > 0;
 }
 
+static bool refuse_existing(const char *path)
+{
+    return FAIL(path, "already exists; use --force to replace it");
+}
+
+bool output_is_free(const char *path, bool force)
+{
+    return force || !output_exists(path) || refuse_existing(path);
+}
+
 bool output_spares_input(const char *path, const char *input_path)
 {
     struct stat output;
@@ -132,12 +138,6 @@ bool output_spares_input(const char *path, const char *input_path)
         return FAIL(output_name_of(path), "is the same file as the input; write to another name");
     }
     return true;
-}
-
-static int folder_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash == NULL ? 0 : (int)(slash - path) + 1;
 }
 
 /* Unlike realpath, this also follows a link to a file that does not exist yet. */
@@ -232,7 +232,7 @@ static int open_descriptor(output_file *output, const char *path)
 static bool fail_to(const output_file *output, const char *action, int error)
 {
     if (error == EEXIST) {
-        return FAIL(output->name, "already exists; use --force to replace it");
+        return refuse_existing(output->name);
     }
     return FAIL(output->name, "cannot %s: %s", action, strerror(error));
 }

@@ -25,6 +25,9 @@ bool output_is_stdout(const char *path);
 /* True for a regular file that is not empty: what only --force replaces. */
 bool output_exists(const char *path);
 
+/* Refuses now what output_open would refuse for want of --force. */
+bool output_is_free(const char *path, bool force);
+
 /* Refuses an output that is the input itself under any name, --force or not. */
 bool output_spares_input(const char *path, const char *input_path);
 

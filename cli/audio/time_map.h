@@ -1,0 +1,32 @@
+/* Where each moment of the input lands in the output. Samples and metadata follow the same map. */
+#ifndef CLI_AUDIO_TIME_MAP_H
+#define CLI_AUDIO_TIME_MAP_H
+
+#include "table/warp_file.h"
+
+#include <stdint.h>
+
+typedef struct time_map {
+    double stated_rate; /* the input's, by its header */
+    double in_rate;     /* the input's in truth, after --drift */
+    double out_rate;
+    const warp_table *warp; /* or NULL; beyond its ends, the end slopes go on */
+} time_map;
+
+bool time_map_is_identity(const time_map *map);
+
+/* These give output frames, rounded with halves up, and never less than 0. The position of the
+ * input's end is the output's length. */
+uint64_t map_position(const time_map *map, uint64_t frame);
+uint64_t map_span(const time_map *map, uint64_t start, uint64_t frames);
+
+/* For a time code, counted in frames since midnight. Drift does not apply to it, since it did not
+ * build up over those hours; a warp moves it with the first frame. */
+uint64_t map_time_code(const time_map *map, uint64_t frames);
+
+/* The rest need a warp. Segment i runs from knot i to knot i + 1. */
+size_t warp_segment_at(const time_map *map, double output_frame);
+double warp_ratio(const time_map *map, size_t segment); /* output frames per input frame */
+double warp_input_frame(const time_map *map, double output_frame);
+
+#endif

@@ -1,0 +1,61 @@
+/* Runs a command on IN and OUT, or with -o on many files across the cores. It knows nothing of what
+ * the files hold: it finds them, names the outputs, guards them, and prints the JSON lines. */
+#ifndef CLI_BATCH_H
+#define CLI_BATCH_H
+
+#include "common/json.h"
+#include "common/message.h"
+#include "common/options.h"
+#include "common/progress.h"
+
+// clang-format off
+#define BATCH_OPTIONS                                                                              \
+    {"output-dir", required_argument, NULL, 'o'},                                                  \
+    {"files-from", required_argument, NULL, OPTION_FILES_FROM},                                    \
+    {"null", no_argument, NULL, '0'},                                                              \
+    {"skip-existing", no_argument, NULL, OPTION_SKIP_EXISTING}
+// clang-format on
+
+#define BATCH_OPTIONS_HELP                                                                         \
+    "  -o, --output-dir DIR    take every operand as an input file or a folder to walk\n"          \
+    "      --files-from FILE   more inputs, one on each line; with -0, ended by NULs\n"            \
+    "      --skip-existing     leave out inputs whose output is there already\n"
+
+/* Start it zeroed. */
+typedef struct batch_options {
+    const char *output_dir;
+    const char *files_from;
+    bool null_separated;
+    bool skip_existing;
+} batch_options;
+
+/* Takes a key from next_option; false if it is not one of BATCH_OPTIONS. */
+bool batch_option(batch_options *options, int key, const char *value);
+
+/* Ends the program through usage_error if the operands do not suit the options. */
+void check_operands(const batch_options *options, const common_options *common, int count,
+                    char **operands);
+
+typedef struct file_job {
+    const char *input;
+    const char *output;
+    bool force;
+    unsigned threads; /* that this file may use */
+    json_line *json;  /* for the command's own keys; NULL without --json */
+    progress_share *progress;
+} file_job;
+
+/* The first member of a command's settings. */
+typedef struct file_command {
+    /* Whether a file met in a folder is an input. */
+    bool (*wants)(const struct file_command *self, const char *path);
+    /* What takes the place of the input's extension, dot included; NULL keeps the name. */
+    const char *(*output_extension)(const struct file_command *self, const char *path);
+    /* False after a message. Several threads call it at once. */
+    bool (*run)(const struct file_command *self, const file_job *job);
+} file_command;
+
+exit_status run_on_files(const file_command *command, const batch_options *options,
+                         const common_options *common, int count, char **operands);
+
+#endif

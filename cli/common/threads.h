@@ -1,0 +1,10 @@
+#ifndef CLI_THREADS_H
+#define CLI_THREADS_H
+
+#include <stddef.h>
+
+/* Calls work(shared) on `count` threads, this one among them, and waits for all. If the system
+ * refuses a thread there are fewer. The new threads report to this one's message log. */
+void run_on_threads(size_t count, void (*work)(void *shared), void *shared);
+
+#endif

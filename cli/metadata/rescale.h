@@ -1,0 +1,31 @@
+/* Corrects the metadata that counts frames, names a rate or depth, or measures loudness. */
+#ifndef CLI_METADATA_RESCALE_H
+#define CLI_METADATA_RESCALE_H
+
+#include "audio/format.h"
+#include "audio/time_map.h"
+#include "metadata/metadata.h"
+
+typedef struct audio_change {
+    const time_map *map;
+    uint64_t in_length; /* or UNKNOWN_LENGTH */
+    const audio_format *output;
+    double gain; /* a factor */
+} audio_change;
+
+void rescale_metadata(metadata *all, const audio_change *change);
+
+/* The parts of that, for the kinds of block that have a file of their own. */
+void rescale_ixml(byte_buffer *xml, const audio_change *change);
+void rescale_comments(metadata *all, metadata_block *block, const audio_change *change);
+
+typedef struct loop {
+    uint64_t start;
+    uint64_t length;
+} loop;
+
+/* A loop's length sets its pitch and its beat, so that is what is rounded, not both of its ends.
+ * The result lies inside the output. */
+loop map_loop(const audio_change *change, loop old);
+
+#endif

@@ -38,6 +38,12 @@ const char *rsrc_status_message(rsrc_status status)
         return "a defect must lie on the display, in one of its channels, at a level from 0 to 1";
     case RSRC_ERROR_CROWDED:
         return "at most 1024 missing samples can be solved together; adjust fewer neighbours";
+    case RSRC_ERROR_REPEATS:
+        return "too many rows share one time; the limit is 32768, or less with many channels";
+    case RSRC_ERROR_SPARSE:
+        return "the grid needs more than two points for each cycle of the bandwidth";
+    case RSRC_ERROR_STEP:
+        return "times and the start must lie within 2^44 steps of zero";
     }
     return "unknown status";
 }

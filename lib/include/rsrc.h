@@ -58,6 +58,9 @@ typedef enum rsrc_status {
     RSRC_ERROR_STEERING,     /* a ratio_range with a spline filter */
     RSRC_ERROR_DEFECT,       /* a defect outside the display, or with a level outside 0..1 */
     RSRC_ERROR_CROWDED,      /* too many missing samples to solve together */
+    RSRC_ERROR_REPEATS,      /* too many rows share one time */
+    RSRC_ERROR_SPARSE,       /* a grid with too few points for the bandwidth */
+    RSRC_ERROR_STEP,         /* a step too short for times of this size */
 } rsrc_status;
 
 /* The largest error or alias, and the -3 dB point as a share of the lower Nyquist frequency. */

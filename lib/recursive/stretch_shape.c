@@ -9,15 +9,16 @@ enum {
     LONGEST_PERIOD = 4096, /* fast samples; a longer table costs more than shifting does */
     SHORTEST_TABLE = 64,   /* slow samples, to spread the cost of a call */
     SHORTEST_STRETCH = 256,
+    TAILS_PER_STRETCH = 3,
+    MOST_ROWS = 4096,
     LARGEST_BLOCK = 8 << 20, /* samples of all channels */
 };
 
 /* Longer stretches spend less on their tails, until their rows outgrow the second-level cache. */
 static size_t wanted_slow(const rsrc_plan *plan, size_t slow_tail)
 {
-    const double fast_rows = 3000;
-    const double fitting = fast_rows * rsrc_plan_spacing(plan);
-    return (size_t)fmax(fmin(fitting, 3.0 * (double)slow_tail), SHORTEST_STRETCH);
+    const double fitting = MOST_ROWS * rsrc_plan_spacing(plan);
+    return (size_t)fmax(fmin(fitting, (double)(TAILS_PER_STRETCH * slow_tail)), SHORTEST_STRETCH);
 }
 
 /* The fewest that leave at most one lane in sixteen idle. */

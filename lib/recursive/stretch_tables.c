@@ -63,10 +63,10 @@ static rsrc_tail make_tail(rsrc_arena *arena, const rsrc_plan *plan,
         return tail;
     }
     if (plan->scatters) {
-        /* From the nearest input to the first output that the sweep makes. */
+        /* From the nearest input to the slow sample at that end of the stretch. */
         const rsrc_quotient end =
             rsrc_scale(fast, rsrc_plan_recursed(plan), rsrc_plan_weighted(plan));
-        const double after = 1 + (double)end.remainder / (double)rsrc_plan_weighted(plan);
+        const double after = (double)end.remainder / (double)rsrc_plan_weighted(plan);
         fill_scattered_tail(&tail, section, before, before ? rsrc_plan_spacing(plan) : after, plan);
     } else {
         fill_gathered_tail(&tail, section, before);

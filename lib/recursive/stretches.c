@@ -99,6 +99,20 @@ static void shift_lanes(const stretches *self, const lanes *work, rsrc_direction
     }
 }
 
+/* Scattering forwards, each interval makes the output at its end. The first is the tail's alone. */
+static void put_first_output(const stretches *self, const double *state, const double *shift)
+{
+    const size_t width = self->blocks.converter.kernels->lanes;
+    for (size_t lane = 0; lane < width; lane++) {
+        double sum = 0;
+        for (size_t i = 0, at = lane; i < self->section_count; i++, at += 2 * width) {
+            sum +=
+                shift ? shift[at] * state[at] + shift[at + width] * state[at + width] : state[at];
+        }
+        self->slow_rows[lane] = sum;
+    }
+}
+
 /* Takes the sections through the sweep in equal groups, each small enough for the registers. */
 static void sweep_in_groups(const stretches *self, rsrc_sweep sweep)
 {
@@ -138,21 +152,14 @@ static void sweep_stretch(const stretches *self, const lanes *work, rsrc_directi
         .state = state,
         .weights = tables->weights,
         .weights_step = 2 * (size_t)self->section_count,
+        .more = tables->more,
+        .intervals = self->shape.table_slow,
         .step = forwards ? row : -row,
         .add = !forwards,
     };
     if (self->scatters && forwards) {
-        /* The first output comes from the tail alone: an interval with one silent input. */
-        static const bool no_more = false;
-        static const double silence[RSRC_MAX_LANES];
-        sweep.more = &no_more;
-        sweep.in = silence;
-        sweep.intervals = 1;
-        sweep.out = self->slow_rows;
-        sweep_in_groups(self, sweep);
+        put_first_output(self, state, sweep.shift);
     }
-    sweep.more = tables->more;
-    sweep.intervals = self->shape.table_slow;
     for (size_t repeat = 0; repeat < self->shape.repeats; repeat++) {
         const size_t slow_done = repeat * self->shape.table_slow;
         const size_t fast_done = repeat * self->shape.table_fast;

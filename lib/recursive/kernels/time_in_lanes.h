@@ -77,12 +77,18 @@ typedef struct constants {
     vec a2[SWEEP_SECTIONS];
 } constants;
 
+INLINE vec next_input(rsrc_sweep *sweep)
+{
+    const vec x = load(sweep->in);
+    sweep->in += sweep->step;
+    return x;
+}
+
 /* The new first state takes the second's register, so the caller swaps the two after each step. */
 INLINE void gather_interval(rsrc_sweep *sweep, const constants *held, size_t sections, bool shifted,
                             vec *first, vec *second)
 {
-    const vec x = load(sweep->in);
-    sweep->in += sweep->step;
+    const vec x = next_input(sweep);
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
         const vec fed = shifted ? x * section_row(sweep->shift, s, 0) : x;
@@ -106,32 +112,43 @@ INLINE void gather_interval(rsrc_sweep *sweep, const constants *held, size_t sec
     } while (*sweep->more++);
 }
 
-/* The transpose of gather_interval, with the same swap. */
+INLINE void add_input(vec x, const double *weights, size_t sections, vec *first, vec *second)
+{
+    UNROLLED
+    for (size_t s = 0; s < sections; s++) {
+        first[s] = mul_add(x, splat(weights[2 * s]), first[s]);
+        second[s] = mul_add(x, splat(weights[2 * s + 1]), second[s]);
+    }
+}
+
+/* The transpose of gather_interval, with the same swap. The first input goes in ahead of the
+ * feedback, which shortens the chain that each interval waits for. */
 INLINE void scatter_interval(rsrc_sweep *sweep, const constants *held, size_t sections,
                              bool shifted, vec *first, vec *second)
 {
-    do {
-        const vec x = load(sweep->in);
-        UNROLLED
-        for (size_t s = 0; s < sections; s++) {
-            first[s] = mul_add(x, splat(sweep->weights[2 * s]), first[s]);
-            second[s] = mul_add(x, splat(sweep->weights[2 * s + 1]), second[s]);
-        }
-        sweep->in += sweep->step;
-        sweep->weights += sweep->weights_step;
-    } while (*sweep->more++);
+    const double *weights = sweep->weights;
+    const vec x = next_input(sweep);
+    UNROLLED
+    for (size_t s = 0; s < sections; s++) {
+        second[s] = mul_add(x, splat(weights[2 * s]), second[s]);
+        second[s] = mul_add(held->a1[s], first[s], second[s]);
+        first[s] = mul_add(held->a2[s], first[s], x * splat(weights[2 * s + 1]));
+    }
+    while (*sweep->more++) {
+        weights += sweep->weights_step;
+        add_input(next_input(sweep), weights, sections, second, first);
+    }
+    sweep->weights = weights + sweep->weights_step;
     vec sum = sweep->add ? load(sweep->out) : splat(0);
     vec other_sum = splat(0);
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
         if (shifted) {
-            sum = mul_add(section_row(sweep->shift, s, 0), first[s], sum);
-            other_sum = mul_add(section_row(sweep->shift, s, 1), second[s], other_sum);
+            sum = mul_add(section_row(sweep->shift, s, 0), second[s], sum);
+            other_sum = mul_add(section_row(sweep->shift, s, 1), first[s], other_sum);
         } else {
-            sum += first[s];
+            sum += second[s];
         }
-        second[s] = mul_add(held->a1[s], first[s], second[s]);
-        first[s] *= held->a2[s];
     }
     store(sweep->out, shifted ? sum + other_sum : sum);
     sweep->out += sweep->step;

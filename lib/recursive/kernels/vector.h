@@ -8,8 +8,14 @@
 #include "recursive/kernels/kernels.h"
 
 /* Inlined with constant counts and unrolled, so that arrays of vectors become registers. */
-#define INLINE   static inline __attribute__((always_inline))
+#define INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+/* Any other form unrolls in part, before the counts are known. Some never are, which is fine. */
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));

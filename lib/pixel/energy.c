@@ -1,0 +1,96 @@
+/* The visible error e' Theta e of a plane, over every pair of cells within the eye's reach. */
+#include "pixel/plane.h"
+
+#include <math.h>
+
+/* The cells of a block that no earlier block has counted, and which have an error. */
+typedef struct tally {
+    size_t count;
+    size_t stuck_count; /* these come first */
+    struct {
+        int32_t x;
+        int32_t y;
+        double error;
+    } cells[RSRC_MOST_UNKNOWNS];
+} tally;
+
+static void take_cells(rsrc_plane *plane, const rsrc_block *block, bool stuck, tally *own)
+{
+    for (uint32_t i = 0; i < block->count; i++) {
+        const uint32_t member = plane->layout->members[block->start + i];
+        const rsrc_cell *cell = plane->layout->cells + member;
+        rsrc_cell_light *light = plane->lights + member;
+        if (cell->stuck == stuck && !light->marked && light->error != 0) {
+            light->marked = true;
+            own->cells[own->count].x = cell->x;
+            own->cells[own->count].y = cell->y;
+            own->cells[own->count++].error = light->error;
+        }
+    }
+}
+
+/* How much of the tally's cells from `start` to `end` is seen at one place. */
+static double seen_at(const rsrc_eye *eye, const tally *own, size_t start, size_t end, int32_t x,
+                      int32_t y)
+{
+    double sum = 0;
+    for (size_t i = start; i < end; i++) {
+        sum += own->cells[i].error *
+               rsrc_eye_faded_weight(eye, own->cells[i].x - x, own->cells[i].y - y);
+    }
+    return sum;
+}
+
+static void add_pairs_within(const rsrc_eye *eye, const tally *own, rsrc_error_energy *energy)
+{
+    for (size_t i = 0; i < own->count; i++) {
+        const double error = own->cells[i].error;
+        const double share =
+            error * (error + 2 * seen_at(eye, own, 0, i, own->cells[i].x, own->cells[i].y));
+        energy->after += share;
+        energy->before += i < own->stuck_count ? share : 0;
+    }
+}
+
+static void add_pairs_with_uncounted(const rsrc_plane *plane, const rsrc_box *box, const tally *own,
+                                     rsrc_error_energy *energy)
+{
+    const rsrc_eye *eye = &plane->eye;
+    for (int32_t y = box->top - eye->reach; y <= box->bottom + eye->reach; y++) {
+        const rsrc_cell_range row =
+            rsrc_layout_row(plane->layout, y, box->left - eye->reach, box->right + eye->reach);
+        for (uint32_t other = row.start; other < row.end; other++) {
+            const rsrc_cell *cell = plane->layout->cells + other;
+            const double error = plane->lights[other].error;
+            if (!plane->lights[other].marked && error != 0) {
+                const double stuck = seen_at(eye, own, 0, own->stuck_count, cell->x, y);
+                const double rest = seen_at(eye, own, own->stuck_count, own->count, cell->x, y);
+                energy->after += 2 * error * (stuck + rest);
+                energy->before += cell->stuck ? 2 * error * stuck : 0;
+            }
+        }
+    }
+}
+
+rsrc_error_energy rsrc_plane_energy(rsrc_plane *plane)
+{
+    rsrc_error_energy energy = {0, 0};
+    tally own;
+    for (size_t i = 0; i < plane->layout->block_count; i++) {
+        const rsrc_block *block = plane->layout->blocks + i;
+        if (!block->last) {
+            continue;
+        }
+        own.count = 0;
+        take_cells(plane, block, true, &own);
+        own.stuck_count = own.count;
+        take_cells(plane, block, false, &own);
+        add_pairs_within(&plane->eye, &own, &energy);
+        add_pairs_with_uncounted(plane, &block->box, &own, &energy);
+    }
+    for (uint32_t cell = 0; cell < plane->layout->cell_count; cell++) {
+        plane->lights[cell].marked = false;
+    }
+    energy.after = fmax(energy.after, 0);
+    return energy;
+}

@@ -5,7 +5,7 @@
 
 #include "subject.h"
 
-enum { STAGE_FRAMES = 4096 };
+enum { STAGE_FRAMES = 4096, MOST_SINC_CHANNELS = 128 };
 
 typedef struct samplerate_stream {
     meter_stream base;
@@ -34,7 +34,10 @@ static meter_error open_stream(meter_stream **stream, const meter_subject *subje
     self->state = src_new(subject->setting, (int)channels, &code);
     if (self->state == NULL) {
         free(self);
-        return src_strerror(code);
+        /* Its own words for this are that there must be at least one channel. */
+        return channels > MOST_SINC_CHANNELS
+                   ? "libsamplerate's sinc converters take at most 128 channels"
+                   : src_strerror(code);
     }
     self->ratio = ratio;
     self->pair = self->storage;

@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/utf8.h"
+
 enum { REPLACEMENT = 0xFFFD, FIRST_WIDE = 0x2E80 };
 
 typedef struct character {
@@ -11,31 +13,18 @@ typedef struct character {
     size_t bytes;
 } character;
 
-static bool is_printable(uint32_t code)
-{
-    const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
-    const bool surrogate = code >= 0xD800 && code < 0xE000;
-    return !control && !surrogate && code != 0xFFFE && code != 0xFFFF && code <= 0x10FFFF;
-}
-
 static character decode(const char *text)
 {
-    static const uint32_t least_code[] = {0, 0, 0x80, 0x800, 0x10000};
-    const character bad = {REPLACEMENT, 1};
-    const unsigned char lead = (unsigned char)text[0];
-    if (lead >= 0xF8 || (lead & 0xC0) == 0x80) {
-        return bad;
+    const size_t bytes = utf8_character_length(text);
+    if (bytes == 0) {
+        return (character){REPLACEMENT, 1};
     }
-    const size_t bytes = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    uint32_t code = bytes == 1 ? lead : lead & (0x7FU >> bytes);
+    uint32_t code = (unsigned char)text[0] & (bytes == 1 ? 0x7FU : 0x7FU >> bytes);
     for (size_t i = 1; i < bytes; i++) {
-        const unsigned char next = (unsigned char)text[i];
-        if ((next & 0xC0) != 0x80) {
-            return bad;
-        }
-        code = code << 6 | (next & 0x3FU);
+        code = code << 6 | ((unsigned char)text[i] & 0x3FU);
     }
-    return (character){code >= least_code[bytes] && is_printable(code) ? code : REPLACEMENT, bytes};
+    const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    return (character){control || code == 0xFFFE || code == 0xFFFF ? REPLACEMENT : code, bytes};
 }
 
 static double ems_of(uint32_t code)

@@ -17,6 +17,7 @@ typedef struct command {
 /* The first is the default. */
 static const command commands[] = {
     {"convert", convert_command, "change the sample rate of sound files"},
+    {"compare", compare_command, "set rsrc against libsamplerate, or one file against another"},
     {"design", design_command, "design a filter, or describe one"},
 };
 

@@ -1,5 +1,5 @@
-# Plots embed PNG images, and their tests have xmllint read them.
-PACKAGES += libpng-dev libxml2-utils
+# Plots embed PNG images. The tests of compare run xmllint and sndfile-resample.
+PACKAGES += libpng-dev libxml2-utils samplerate-programs
 CLI_LIBS += -lpng
 
 # make bench-library SECTIONS='headline clips' runs only those sections.

@@ -1,0 +1,41 @@
+/* Measuring converters with tones, when there is no file. Every function that returns false has
+ * reported why. */
+#ifndef CLI_COMPARE_SURVEY_H
+#define CLI_COMPARE_SURVEY_H
+
+#include <stdio.h>
+
+#include "compare/contender.h"
+#include "compare/excerpt.h"
+#include "quality.h"
+
+enum { MOST_SURVEYED = 14 };
+
+typedef struct survey_entry {
+    contender converter;
+    meter_quality quality;
+    double delay; /* of a live stream, in input frames */
+    double speed; /* in stereo, as a multiple of real time */
+} survey_entry;
+
+typedef struct survey {
+    meter_job job;
+    survey_entry entries[MOST_SURVEYED];
+    size_t count;
+} survey;
+
+/* The job that the tone meter gets for these rates. */
+meter_job tone_job(double in_rate, double out_rate);
+
+/* Every preset in both phases, the filter in `options` if there is one, and all of libsamplerate.
+ */
+bool survey_run(survey *self, double in_rate, double out_rate, const rsrc_options *options);
+
+void survey_print(const survey *self, FILE *stream);
+void survey_print_json(const survey *self, FILE *stream);
+
+/* In hertz: the band in which both converters are flat. */
+bool find_shared_passband(const contender converters[SIDES], double in_rate, double out_rate,
+                          double *passband);
+
+#endif

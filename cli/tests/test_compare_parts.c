@@ -1,0 +1,77 @@
+/* The signal processing under rsrc compare, against direct sums and formulas. */
+#include <criterion/criterion.h>
+#include <math.h>
+
+#include "compare/fir.h"
+#include "compare/spectrum.h"
+
+Test(compare_parts, the_fft_equals_the_direct_sum)
+{
+    enum { SIZE = 64 };
+    fft transform = fft_make(SIZE - 3);
+    cr_assert_eq(transform.size, SIZE);
+    double complex input[SIZE];
+    for (int i = 0; i < SIZE; i++) {
+        transform.data[i] = input[i] = complex_of(sin(i * i), cos(3 * i));
+    }
+    fft_forward(&transform);
+    for (int bin = 0; bin < SIZE; bin++) {
+        double complex sum = 0;
+        for (int i = 0; i < SIZE; i++) {
+            sum += input[i] * cexp(complex_of(0, -2 * M_PI * (bin * i % SIZE) / SIZE));
+        }
+        cr_expect_lt(cabs(transform.data[bin] - sum), 1e-13);
+    }
+    fft_inverse(&transform);
+    for (int i = 0; i < SIZE; i++) {
+        cr_expect_lt(cabs(transform.data[i] - input[i]), 1e-14);
+    }
+    fft_free(&transform);
+}
+
+/* Feeds a tone in odd pieces, and returns the largest error against gain * tone(n + advance). */
+static double tone_error(fir filter, double frequency, double gain, double advance)
+{
+    enum { PIECE = 997, FRAMES = 40 * PIECE };
+    frame_queue out = {.channels = 1};
+    for (size_t first = 0; first < FRAMES; first += PIECE) {
+        double piece[PIECE];
+        for (size_t i = 0; i < PIECE; i++) {
+            piece[i] = sin(M_PI * frequency * (double)(first + i));
+        }
+        fir_push(&filter, piece, PIECE, &out);
+    }
+    fir_finish(&filter, &out);
+    cr_assert_eq(out.frames, FRAMES);
+    double worst = 0;
+    for (size_t i = filter.reach; i < FRAMES - filter.reach; i++) {
+        const double expected = gain * sin(M_PI * frequency * ((double)i + advance));
+        worst = fmax(worst, fabs(out.samples[i] - expected));
+    }
+    queue_free(&out);
+    fir_free(&filter);
+    return worst;
+}
+
+Test(compare_parts, the_filters_keep_time_and_reach_their_figures)
+{
+    cr_expect_lt(tone_error(fir_low_pass(1, 0.9), 0.96 * 0.9, 1, 0), 1e-7);
+    cr_expect_lt(tone_error(fir_low_pass(1, 0.9), 0.9, 0, 0), 1e-7);
+    cr_expect_lt(tone_error(fir_advance(1, -0.3), 0.99, 1, -0.3), 1e-7);
+}
+
+Test(compare_parts, the_spectrum_shows_a_tone_200_db_below_another)
+{
+    static double samples[2 * SPECTRUM_FRAMES], levels[SPECTRUM_BINS];
+    for (size_t i = 0; i < (size_t)2 * SPECTRUM_FRAMES; i++) {
+        const double turn = 2 * M_PI * (double)i / SPECTRUM_FRAMES;
+        samples[i] = sin(100 * turn) + 1e-10 * sin(300 * turn);
+    }
+    spectrum *analyser = spectrum_new(1);
+    spectrum_push(analyser, samples, (size_t)2 * SPECTRUM_FRAMES);
+    spectrum_take(analyser, levels);
+    cr_expect_float_eq(levels[100], 0, 1e-6);
+    cr_expect_float_eq(levels[300], -200, 0.1);
+    cr_expect_lt(levels[120], -220);
+    spectrum_free(analyser);
+}

@@ -24,8 +24,7 @@ const char *rsrc_status_message(rsrc_status status)
         return "with a changing ratio, or the recursion at the higher rate, the rates may differ "
                "by at most 64:1; convert in two steps";
     case RSRC_ERROR_FILTER:
-        return "the filter cannot run like this: a two-sided one may ring for at most 2^20 "
-               "samples, and a changing ratio needs its poles within 16 radians per sample";
+        return "the filter rings too long to run above the lower rate: the limit is 2^20 samples";
     case RSRC_ERROR_RANGE:
         return "the ratio is outside the ratio_range that the converter was opened with";
     case RSRC_ERROR_TIME:

@@ -70,13 +70,6 @@ static void scale_filter(rsrc_fractions *filter, double period)
     filter->delay /= period;
 }
 
-static bool filter_can_run(const rsrc_plan *plan)
-{
-    const rsrc_fractions *filter = &plan->filter;
-    return (!filter->two_sided || rsrc_longest_tail(filter) <= LONGEST_TAIL) &&
-           (rsrc_can_fit(filter) || (plan->range == 0 && rsrc_can_turn(filter)));
-}
-
 /* A small causal filter would leave half of the widest vector empty, at twice the memory. */
 static rsrc_cpu useful_cpu(const rsrc_fractions *filter, rsrc_cpu cap)
 {
@@ -104,7 +97,8 @@ static rsrc_status plan_filter(rsrc_plan *plan, const rsrc_options *options)
     scale_filter(&plan->filter, 1 / oversampling);
     plan->keep_delay = options->keep_delay && !plan->filter.two_sided;
     plan->kernels = rsrc_choose_kernels(useful_cpu(&plan->filter, options->cpu));
-    return filter_can_run(plan) ? RSRC_OK : RSRC_ERROR_FILTER;
+    const bool too_long = plan->filter.two_sided && rsrc_longest_tail(&plan->filter) > LONGEST_TAIL;
+    return too_long ? RSRC_ERROR_FILTER : RSRC_OK;
 }
 
 rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, unsigned channels,

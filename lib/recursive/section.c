@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#define SMALLEST_SINE        0.02 /* the weights' error grows as its inverse square */
-#define FARTHEST_FITTED_POLE 16   /* the terms reach exp(|pole|/2) times their sum */
+#define SMALLEST_SINE 0.02 /* the weights' error grows as its inverse square */
 
 rsrc_recursion rsrc_recursion_of(const rsrc_section *section)
 {
@@ -28,16 +27,6 @@ bool rsrc_can_turn(const rsrc_fractions *filter)
     for (unsigned i = 0; i < filter->count; i++) {
         const double theta = fabs(cimag(filter->sections[i].pole));
         if (theta > 1 && fabs(sin(theta)) < SMALLEST_SINE) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool rsrc_can_fit(const rsrc_fractions *filter)
-{
-    for (unsigned i = 0; i < filter->count; i++) {
-        if (cabs(filter->sections[i].pole) > FARTHEST_FITTED_POLE) {
             return false;
         }
     }

@@ -45,9 +45,6 @@ rsrc_turn rsrc_turn_of(const rsrc_recursion *recursion, double complex factor);
 /* False if a pole's frequency is so near a multiple of pi that B loses its precision. */
 bool rsrc_can_turn(const rsrc_fractions *filter);
 
-/* False if a pole lies so far out that a polynomial for exp(pole tau) loses its precision. */
-bool rsrc_can_fit(const rsrc_fractions *filter);
-
 /* The samples after which a section's memory is below the filter's tolerance, at any frequency. */
 size_t rsrc_section_tail(const rsrc_fractions *filter, const rsrc_section *section);
 size_t rsrc_longest_tail(const rsrc_fractions *filter);

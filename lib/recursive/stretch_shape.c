@@ -39,7 +39,7 @@ bool rsrc_shape_stretches(rsrc_stretch_shape *shape, const rsrc_plan *plan)
     const bool shifted = fast_period > LONGEST_PERIOD;
     if (!plan->kernels->sweep_gather || plan->range > 0 || fast_period < slow_period ||
         ratio > (shifted ? WIDEST_SHIFTED_RATIO : WIDEST_RATIO) ||
-        (shifted && !(rsrc_can_turn(&plan->filter) && rsrc_can_fit(&plan->filter)))) {
+        (shifted && !rsrc_can_turn(&plan->filter))) {
         return false;
     }
 

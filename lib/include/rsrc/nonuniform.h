@@ -1,0 +1,129 @@
+/* Samples at irregular times to a regular grid, in one pass and in constant memory.
+ *
+ *     rsrc_nonuniform *resampler;
+ *     if (rsrc_nonuniform_open(&resampler, channels, NULL) != RSRC_OK) ...
+ *     while (rows > 0 && rsrc_nonuniform_status(resampler) == RSRC_OK) {
+ *         size_t taken = rsrc_nonuniform_push(resampler, times, values, rows);
+ *         times += taken, values += taken * channels, rows -= taken;
+ *         while ((made = rsrc_nonuniform_pull(resampler, at, out, NULL, 4096)) > 0) use(...);
+ *     }
+ *     rsrc_nonuniform_finish(resampler);
+ *     while ((made = rsrc_nonuniform_pull(resampler, at, out, NULL, 4096)) > 0) use(...);
+ *     rsrc_nonuniform_close(resampler);
+ *
+ * Times are in any one unit, best counted from near the first row, and a bandwidth is in cycles
+ * per that unit. Values are interleaved. One that is not finite is missing from its channel alone,
+ * and NaN comes out wherever a channel has no value: in its gaps, and beyond its ends.
+ *
+ * The first rows (65536, fewer beyond 15 channels) are surveyed for the usual step before
+ * anything comes out. Only opening and that survey allocate. The output depends neither on how the
+ * stream is cut into calls nor on the number of workers.
+ */
+#ifndef RSRC_NONUNIFORM_H
+#define RSRC_NONUNIFORM_H
+
+#include "irregular.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+#define RSRC_GAP_STEPS 10 /* the default max_gap, in usual steps of each channel */
+
+/* What becomes of rows that share a time. */
+typedef enum rsrc_repeats {
+    /* Spread if a tenth of the surveyed rows repeat a time with another value, which shows a clock
+     * coarser than the sampling. Otherwise averaged. */
+    RSRC_REPEATS_DEFAULT = 0,
+    RSRC_REPEATS_MEAN,
+    RSRC_REPEATS_SPREAD, /* evenly, from their time up to the next */
+    RSRC_REPEATS_LAST,   /* the last value of each channel; hold's default, in place of the mean */
+} rsrc_repeats;
+
+typedef struct rsrc_work rsrc_work;
+
+/* Start from RSRC_NONUNIFORM_OPTIONS_INIT. Zero is every field's default. */
+typedef struct rsrc_nonuniform_options {
+    size_t size; /* sizeof(rsrc_nonuniform_options) as the caller was compiled */
+    rsrc_method method;
+    rsrc_repeats repeats;
+    rsrc_cpu cpu;
+    /* Samples used on either side of an output, up to RSRC_MAX_WINDOW. Kriging and auto use at most
+     * 64. The default suits the bandwidth. */
+    unsigned window;
+    double step;  /* of the output; the default is the usual step. A longer one adds a lowpass. */
+    double start; /* the time of the first output, if has_start; otherwise that of the first row */
+    bool has_start;
+    bool uncertainty; /* kriging and auto: estimate the standard error of each value */
+    /* Kriging, barycentric and hilbert: the signal's highest frequency. The default is 90% of the
+     * Nyquist frequency of the samples. */
+    double bandwidth;
+    /* A longer interval between two samples of a channel is a gap; may be INFINITY. So is any run
+     * of missing values that is half as long as the survey. */
+    double max_gap;
+
+    void *context; /* for the two functions below */
+    /* Told of each gap, in the order of their ends, from within push and finish. */
+    void (*on_gap)(void *context, unsigned channel, double from, double to);
+    /* Lends threads to pull. It must call rsrc_do_work(work) up to `workers` times, side by side,
+     * and at least once, and return when all those calls have. */
+    void (*run)(void *context, rsrc_work *work, unsigned workers);
+    unsigned workers; /* the most that `run` is asked for */
+} rsrc_nonuniform_options;
+
+#define RSRC_NONUNIFORM_OPTIONS_INIT                                                               \
+    {                                                                                              \
+        sizeof(rsrc_nonuniform_options), RSRC_METHOD_DEFAULT, RSRC_REPEATS_DEFAULT, RSRC_CPU_AUTO, \
+            0, 0.0, 0.0, false, false, 0.0, 0.0, NULL, NULL, NULL, 0                               \
+    }
+
+/* What has been found so far. New fields go at the end. */
+typedef struct rsrc_nonuniform_report {
+    bool surveyed; /* until then, the next six fields are zero */
+    bool lowpass;
+    rsrc_repeats repeats; /* the rule in use */
+    double usual_step;    /* 0 if all rows share one time */
+    double step;
+    double start;
+    double max_gap;      /* of a channel that has a value in every row */
+    rsrc_tally repeated; /* rows with the time of the row before */
+    rsrc_tally dense;    /* rows that come much faster than the surveyed ones, and may alias */
+    rsrc_tally unstable; /* outputs where the grid defeats the method: they may be noise */
+    rsrc_tally misfit;   /* kriging: outputs where much of the signal lies beyond the bandwidth */
+} rsrc_nonuniform_report;
+
+typedef struct rsrc_nonuniform rsrc_nonuniform;
+
+/* `channels` is at least 1. `options` may be NULL. On failure *resampler is NULL. */
+rsrc_status rsrc_nonuniform_open(rsrc_nonuniform **resampler, unsigned channels,
+                                 const rsrc_nonuniform_options *options);
+void rsrc_nonuniform_close(rsrc_nonuniform *resampler); /* NULL is allowed */
+
+/* Returns the rows taken. That is fewer than offered only when pull must be called first, after
+ * finish, or when the status is no longer RSRC_OK. Times may repeat, but not go backwards. */
+size_t rsrc_nonuniform_push(rsrc_nonuniform *resampler, const double *times, const double *values,
+                            size_t rows);
+
+/* Returns the rows made, fewer than asked for when more input is needed. `times` and `errors` may
+ * be NULL. `errors` is laid out like `values`, and is left alone without the uncertainty option. */
+size_t rsrc_nonuniform_pull(rsrc_nonuniform *resampler, double *times, double *values,
+                            double *errors, size_t rows);
+
+/* Declares the end of the input. Pull until it returns 0. */
+void rsrc_nonuniform_finish(rsrc_nonuniform *resampler);
+
+/* RSRC_OK, or what stopped the stream for good: RSRC_ERROR_TIME, _REPEATS, _STEP or _MEMORY. */
+rsrc_status rsrc_nonuniform_status(const rsrc_nonuniform *resampler);
+
+/* Kept up to date until the resampler is closed. */
+const rsrc_nonuniform_report *rsrc_nonuniform_report_of(const rsrc_nonuniform *resampler);
+
+/* For the `run` option: computes blocks until none is left. */
+void rsrc_do_work(rsrc_work *work);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

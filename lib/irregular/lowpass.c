@@ -1,0 +1,216 @@
+#include "irregular/lowpass.h"
+
+#include "irregular/run_filter.h"
+#include "recursive/arena.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    STAGE_RATIO = 4,
+    MOST_STAGES = 24,
+    BLOCK = 2048, /* outputs; blocks lie at fixed places, so the cuts of the input cannot matter */
+    BLOCK_INPUTS = STAGE_RATIO * (BLOCK + 2 * RSRC_RINGING) + 8,
+    CAPACITY = BLOCK_INPUTS + BLOCK,
+};
+#define SLACK 1e-6 /* keeps an output that falls on a missing input out of the run beside it */
+
+typedef struct stage {
+    rsrc_run_filter filter;
+    double offset;
+    int64_t block;  /* its first output */
+    double *inputs; /* CAPACITY for each channel, from the block's first input on */
+    int64_t stored; /* the inputs from here to `end` are missing, and not stored */
+    int64_t end;
+} stage;
+
+struct rsrc_lowpass {
+    size_t channels;
+    size_t stage_count;
+    stage stages[MOST_STAGES];
+    double *outputs; /* BLOCK for each channel */
+};
+
+static double position_of(const stage *self, int64_t output)
+{
+    return self->offset + (double)output * self->filter.ratio;
+}
+
+static int64_t first_input(const stage *self)
+{
+    return (int64_t)floor(position_of(self, self->block - RSRC_RINGING));
+}
+
+static int64_t end_of_inputs(const stage *self)
+{
+    return (int64_t)ceil(position_of(self, self->block + BLOCK + RSRC_RINGING));
+}
+
+/* A block that is not after the first one to need this input. */
+static int64_t block_before(const stage *self, int64_t input)
+{
+    const double output = ((double)input - self->offset) / self->filter.ratio - RSRC_RINGING - 2;
+    return (int64_t)floor(output / BLOCK) * BLOCK;
+}
+
+rsrc_status rsrc_lowpass_open(rsrc_lowpass **lowpass, size_t channels, double ratio, double offset,
+                              int64_t first, rsrc_cpu cpu)
+{
+    rsrc_lowpass *self = *lowpass = calloc(1, sizeof *self);
+    if (!self) {
+        return RSRC_ERROR_MEMORY;
+    }
+    self->channels = channels;
+    double whole_ratio = ratio;
+    for (self->stage_count = 1; ratio > STAGE_RATIO; self->stage_count++) {
+        ratio /= STAGE_RATIO;
+    }
+    self->outputs = calloc(channels, BLOCK * sizeof(double));
+    rsrc_status status = self->outputs ? RSRC_OK : RSRC_ERROR_MEMORY;
+    for (size_t s = 0; s < self->stage_count && status == RSRC_OK; s++) {
+        stage *made = &self->stages[s];
+        made->inputs = calloc(channels, CAPACITY * sizeof(double));
+        status = made->inputs ? rsrc_run_filter_open(&made->filter, ratio, whole_ratio, cpu)
+                              : RSRC_ERROR_MEMORY;
+        whole_ratio /= ratio;
+        ratio = STAGE_RATIO;
+        made->offset = s ? 0 : offset;
+        made->end = first;
+        made->stored = INT64_MIN;
+        first = made->block = status == RSRC_OK ? block_before(made, first) : 0;
+    }
+    return status;
+}
+
+void rsrc_lowpass_close(rsrc_lowpass *lowpass)
+{
+    if (lowpass) {
+        for (size_t s = 0; s < lowpass->stage_count; s++) {
+            free(lowpass->stages[s].inputs);
+            free(lowpass->stages[s].filter.converter);
+        }
+        free(lowpass->outputs);
+        free(lowpass);
+    }
+}
+
+/* Up to BLOCK inputs fit in a stage that is waiting for more. */
+static void append(stage *self, size_t channels, const double *from, size_t count,
+                   size_t frame_stride, size_t channel_stride)
+{
+    const int64_t base = first_input(self);
+    const size_t filled = self->stored > base ? (size_t)(self->stored - base) : 0;
+    const size_t place = (size_t)(self->end - base);
+    for (size_t c = 0; c < channels; c++) {
+        double *plane = self->inputs + c * CAPACITY;
+        for (size_t i = filled; i < place; i++) {
+            plane[i] = NAN;
+        }
+        for (size_t i = 0; i < count; i++) {
+            plane[place + i] = from[i * frame_stride + c * channel_stride];
+        }
+    }
+    self->stored = self->end += (int64_t)count;
+}
+
+/* Outputs up to an input's step beyond a run are made too, for the samples behind the run may reach
+ * that far. The caller knows which of them are wanted. */
+static void filter_channel(const stage *self, const double *inputs, size_t count, double *outputs)
+{
+    const double ratio = self->filter.ratio;
+    const double origin = position_of(self, self->block) - (double)first_input(self);
+    for (size_t j = 0; j < BLOCK; j++) {
+        outputs[j] = NAN;
+    }
+    for (size_t first = 0, end; first < count; first = end + 1) {
+        for (end = first; end < count && !isnan(inputs[end]); end++) {
+        }
+        const double from = fmax(0, ceil(((double)first - 1 + SLACK - origin) / ratio));
+        const double to = fmin(BLOCK, ceil(((double)end - SLACK - origin) / ratio));
+        if (end > first && to > from) {
+            rsrc_filter_run(&self->filter, inputs + first, end - first,
+                            origin + from * ratio - (double)first, outputs + (size_t)from,
+                            (size_t)(to - from));
+        }
+    }
+}
+
+static void deliver(const rsrc_lowpass *self, int64_t block, const rsrc_results *results)
+{
+    const int64_t first = block > results->first ? block : results->first;
+    for (int64_t j = first; j < block + BLOCK && j < results->end; j++) {
+        double *row = results->values + (size_t)(j - results->first) * self->channels;
+        for (size_t c = 0; c < self->channels; c++) {
+            const double value = self->outputs[c * BLOCK + (size_t)(j - block)];
+            row[c] = isnan(row[c]) || !isfinite(value) ? row[c] : value;
+        }
+    }
+}
+
+static void run_block(rsrc_lowpass *self, size_t s, const rsrc_results *results)
+{
+    stage *current = &self->stages[s];
+    stage *next = s + 1 < self->stage_count ? current + 1 : NULL;
+    const int64_t base = first_input(current);
+    if (current->stored <= base) {
+        const int64_t later = block_before(current, current->end);
+        current->block = later > current->block ? later : current->block + BLOCK;
+        if (next) {
+            next->end = current->block;
+        }
+        return;
+    }
+    const size_t stored = (size_t)(current->stored - base);
+    const size_t used = rsrc_smaller(stored, (size_t)(end_of_inputs(current) - base));
+    for (size_t c = 0; c < self->channels; c++) {
+        filter_channel(current, current->inputs + c * CAPACITY, used, self->outputs + c * BLOCK);
+    }
+    if (next) {
+        append(next, self->channels, self->outputs, BLOCK, 1, BLOCK);
+    } else {
+        deliver(self, current->block, results);
+    }
+    current->block += BLOCK;
+    const size_t passed = (size_t)(first_input(current) - base);
+    for (size_t c = 0; c < self->channels && passed < stored; c++) {
+        double *plane = current->inputs + c * CAPACITY;
+        memmove(plane, plane + passed, (stored - passed) * sizeof *plane);
+    }
+}
+
+/* Later stages go first, so that each has room for a block of the one before. */
+static void run_stages(rsrc_lowpass *self, const rsrc_results *results)
+{
+    for (size_t s = self->stage_count; s-- > 0;) {
+        if (self->stages[s].end >= end_of_inputs(&self->stages[s])) {
+            run_block(self, s, results);
+            s = self->stage_count;
+        }
+    }
+}
+
+void rsrc_lowpass_feed(rsrc_lowpass *lowpass, int64_t first, const double *inputs, size_t count,
+                       const rsrc_results *results)
+{
+    lowpass->stages[0].end = first;
+    run_stages(lowpass, results);
+    for (size_t done = 0; done < count; done += BLOCK) {
+        append(&lowpass->stages[0], lowpass->channels, inputs + done * lowpass->channels,
+               rsrc_smaller(BLOCK, count - done), lowpass->channels, 1);
+        run_stages(lowpass, results);
+    }
+}
+
+void rsrc_lowpass_flush(rsrc_lowpass *lowpass, const rsrc_results *results)
+{
+    for (size_t s = 0; s < lowpass->stage_count; s++) {
+        lowpass->stages[s].end += 2 * (int64_t)BLOCK_INPUTS;
+        run_stages(lowpass, results);
+    }
+}
+
+int64_t rsrc_lowpass_done(const rsrc_lowpass *lowpass)
+{
+    return lowpass->stages[lowpass->stage_count - 1].block;
+}

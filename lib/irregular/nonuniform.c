@@ -1,0 +1,167 @@
+/* The calls of rsrc/nonuniform.h. Rows wait in a window (rows.c), the first of them are surveyed
+ * (survey.c), and schedule.c turns them into outputs. */
+#include "rsrc/nonuniform.h"
+
+#include "growable.h"
+#include "irregular/sampler.h"
+#include "irregular/schedule.h"
+#include "irregular/survey.h"
+#include "recursive/arena.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct rsrc_nonuniform {
+    rsrc_nonuniform_options options;
+    rsrc_nonuniform_report report;
+    rsrc_status status;
+    bool finished;
+    rsrc_rows rows;
+    rsrc_schedule *schedule; /* from the survey on */
+    bool has_work;           /* the schedule may have another batch */
+    rsrc_batch batch;
+    int64_t pulled;
+};
+
+static bool options_are_valid(const rsrc_nonuniform_options *options)
+{
+    return (unsigned)options->method <= RSRC_METHOD_HOLD &&
+           (unsigned)options->repeats <= RSRC_REPEATS_LAST &&
+           (unsigned)options->cpu <= RSRC_CPU_AVX512 && options->window <= RSRC_MAX_WINDOW &&
+           options->step >= 0 && isfinite(options->step) && isfinite(options->start) &&
+           options->bandwidth >= 0 && isfinite(options->bandwidth) && options->max_gap >= 0 &&
+           (!options->uncertainty || options->method <= RSRC_METHOD_KRIGING);
+}
+
+rsrc_status rsrc_nonuniform_open(rsrc_nonuniform **resampler, unsigned channels,
+                                 const rsrc_nonuniform_options *options)
+{
+    if (!resampler) {
+        return RSRC_ERROR_ARGUMENT;
+    }
+    *resampler = NULL;
+    if (channels == 0) {
+        return RSRC_ERROR_CHANNELS;
+    }
+    rsrc_nonuniform_options known = RSRC_NONUNIFORM_OPTIONS_INIT;
+    if ((options && !rsrc_read_growable(&known, sizeof known, options, options->size)) ||
+        !options_are_valid(&known)) {
+        return RSRC_ERROR_OPTIONS;
+    }
+    known.method = known.method == RSRC_METHOD_DEFAULT ? RSRC_METHOD_AUTO : known.method;
+    known.workers = known.run ? known.workers : 1;
+
+    rsrc_nonuniform *self = calloc(1, sizeof *self);
+    if (!self) {
+        return RSRC_ERROR_MEMORY;
+    }
+    self->options = known;
+    self->rows = (rsrc_rows){.options = &self->options, .report = &self->report};
+    if (!rsrc_rows_open(&self->rows, channels, rsrc_batch_rows(channels, known.workers))) {
+        rsrc_nonuniform_close(self);
+        return RSRC_ERROR_MEMORY;
+    }
+    *resampler = self;
+    return RSRC_OK;
+}
+
+void rsrc_nonuniform_close(rsrc_nonuniform *resampler)
+{
+    if (resampler) {
+        rsrc_schedule_close(resampler->schedule);
+        rsrc_rows_free(&resampler->rows);
+        free(resampler);
+    }
+}
+
+static rsrc_status digest_rows(rsrc_nonuniform *self)
+{
+    rsrc_rows *rows = &self->rows;
+    if (!self->report.surveyed) {
+        if (rows->count < (self->finished ? 1 : rsrc_survey_length(rows))) {
+            return RSRC_OK;
+        }
+        rsrc_status status = rsrc_survey(rows, self->finished);
+        status = status == RSRC_OK ? rsrc_schedule_open(&self->schedule, rows) : status;
+        if (status != RSRC_OK) {
+            return status;
+        }
+    }
+    if (!rsrc_schedule_reaches(self->schedule, rows->latest)) {
+        return RSRC_ERROR_STEP;
+    }
+    if (!rsrc_rows_settle(rows, self->finished)) {
+        return RSRC_ERROR_REPEATS;
+    }
+    rsrc_rows_watch(rows);
+    self->has_work = self->has_work || self->finished || rows->count == rows->capacity;
+    return RSRC_OK;
+}
+
+size_t rsrc_nonuniform_push(rsrc_nonuniform *resampler, const double *times, const double *values,
+                            size_t rows)
+{
+    rsrc_rows *window = &resampler->rows;
+    size_t taken = 0;
+    while (taken < rows && resampler->status == RSRC_OK && !resampler->finished &&
+           window->count < window->capacity) {
+        const size_t limit = resampler->schedule ? window->capacity : rsrc_survey_length(window);
+        const size_t offered = rsrc_smaller(rows - taken, limit - window->count);
+        const size_t good =
+            rsrc_rows_append(window, times + taken, values + taken * window->channels, offered);
+        taken += good;
+        resampler->status = good < offered ? RSRC_ERROR_TIME : digest_rows(resampler);
+    }
+    return taken;
+}
+
+static void copy_rows(double *to, const double *from, size_t rows, size_t channels)
+{
+    memcpy(to, from, rows * channels * sizeof *to);
+}
+
+size_t rsrc_nonuniform_pull(rsrc_nonuniform *resampler, double *times, double *values,
+                            double *errors, size_t rows)
+{
+    const size_t channels = resampler->rows.channels;
+    const rsrc_grid grid = {resampler->report.start, resampler->report.step};
+    rsrc_batch *batch = &resampler->batch;
+    size_t made = 0;
+    while (made < rows && resampler->has_work && resampler->status == RSRC_OK) {
+        if (resampler->pulled == batch->end) {
+            resampler->has_work =
+                rsrc_schedule_run(resampler->schedule, resampler->finished, batch);
+            continue;
+        }
+        const size_t count = rsrc_smaller(rows - made, (size_t)(batch->end - resampler->pulled));
+        const size_t cell = (size_t)(resampler->pulled - batch->first) * channels;
+        copy_rows(values + made * channels, batch->values + cell, count, channels);
+        if (errors && batch->errors) {
+            copy_rows(errors + made * channels, batch->errors + cell, count, channels);
+        }
+        for (size_t k = 0; times && k < count; k++) {
+            times[made + k] = rsrc_grid_time(grid, resampler->pulled + (int64_t)k);
+        }
+        resampler->pulled += (int64_t)count;
+        made += count;
+    }
+    return made;
+}
+
+void rsrc_nonuniform_finish(rsrc_nonuniform *resampler)
+{
+    if (!resampler->finished && resampler->status == RSRC_OK) {
+        resampler->finished = true;
+        resampler->status = digest_rows(resampler);
+    }
+}
+
+rsrc_status rsrc_nonuniform_status(const rsrc_nonuniform *resampler)
+{
+    return resampler->status;
+}
+
+const rsrc_nonuniform_report *rsrc_nonuniform_report_of(const rsrc_nonuniform *resampler)
+{
+    return &resampler->report;
+}

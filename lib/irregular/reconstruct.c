@@ -1,0 +1,270 @@
+/* The calls of rsrc/reconstruct.h: a window of the grid, through which the blocks of transposed.h
+ * advance as the frames come. */
+#include "rsrc/reconstruct.h"
+
+#include "growable.h"
+#include "irregular/covariance.h"
+#include "irregular/transposed.h"
+#include "recursive/arena.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { CAPACITY = 2 * RSRC_BLOCK_POINTS };
+#define ON_POINT 1e-7 /* of a frame's step; moving a frame that far costs -130 dB */
+/* The points that any stretch of the grid may lack, out of two for each cycle of the bandwidth.
+ * Each one lacking makes the amplitudes around it several times larger. */
+#define MOST_LACKING 6
+
+struct rsrc_reconstructor {
+    double rate;
+    double bandwidth;
+    size_t channels;
+    rsrc_transposed *transposed;
+    rsrc_reconstructor_report report;
+    rsrc_status status;
+    bool has_all_times;
+    bool has_all_frames;
+
+    double times[CAPACITY];
+    double *amplitudes; /* interleaved */
+    size_t count;
+    size_t pulled;
+    size_t from; /* the intervals before this point have been served */
+    bool in_block;
+    rsrc_block block;
+    size_t point; /* the last that is not after the latest frame */
+    uint64_t frames;
+
+    double lacking;
+    rsrc_tally thin; /* the stretch that lacks them */
+};
+
+rsrc_status rsrc_reconstructor_open(rsrc_reconstructor **reconstructor, double rate,
+                                    double bandwidth, unsigned channels,
+                                    const rsrc_reconstructor_options *options)
+{
+    if (!reconstructor) {
+        return RSRC_ERROR_ARGUMENT;
+    }
+    *reconstructor = NULL;
+    if (!(rate > 0 && isfinite(rate) && bandwidth > 0 && isfinite(bandwidth))) {
+        return RSRC_ERROR_RATE;
+    }
+    if (channels < 1 || channels > RSRC_MAX_CHANNELS) {
+        return RSRC_ERROR_CHANNELS;
+    }
+    rsrc_reconstructor_options known = RSRC_RECONSTRUCTOR_OPTIONS_INIT;
+    if (options && !rsrc_read_growable(&known, sizeof known, options, options->size)) {
+        return RSRC_ERROR_OPTIONS;
+    }
+    known.method = known.method == RSRC_METHOD_DEFAULT ? RSRC_METHOD_KRIGING : known.method;
+    if (known.method < RSRC_METHOD_KRIGING || known.method > RSRC_METHOD_HILBERT ||
+        (unsigned)known.cpu > RSRC_CPU_AVX512 || known.window > RSRC_MAX_WINDOW) {
+        return RSRC_ERROR_OPTIONS;
+    }
+    rsrc_reconstructor *self = calloc(1, sizeof *self);
+    if (!self) {
+        return RSRC_ERROR_MEMORY;
+    }
+    self->rate = rate;
+    self->bandwidth = bandwidth;
+    self->channels = channels;
+    self->transposed = rsrc_transposed_open(bandwidth, channels, &known);
+    self->amplitudes = calloc(CAPACITY, channels * sizeof(double));
+    if (!self->transposed || !self->amplitudes) {
+        rsrc_reconstructor_close(self);
+        return RSRC_ERROR_MEMORY;
+    }
+    *reconstructor = self;
+    return RSRC_OK;
+}
+
+void rsrc_reconstructor_close(rsrc_reconstructor *reconstructor)
+{
+    if (reconstructor) {
+        rsrc_transposed_close(reconstructor->transposed);
+        free(reconstructor->amplitudes);
+        free(reconstructor);
+    }
+}
+
+static void drop_pulled(rsrc_reconstructor *self)
+{
+    const size_t gone = self->pulled;
+    const size_t kept = self->count - gone;
+    memmove(self->times, self->times + gone, kept * sizeof(double));
+    memmove(self->amplitudes, self->amplitudes + gone * self->channels,
+            kept * self->channels * sizeof(double));
+    self->count = kept;
+    self->pulled = 0;
+    self->from -= gone;
+    self->point -= gone;
+    self->block.first -= self->in_block ? gone : 0;
+    self->block.end -= self->in_block ? gone : 0;
+}
+
+static rsrc_status check_interval(rsrc_reconstructor *self, double from, double to)
+{
+    if (!(to > from)) {
+        return RSRC_ERROR_TIME;
+    }
+    if (self->lacking == 0) {
+        self->thin = (rsrc_tally){1, from, from};
+    }
+    self->lacking = rsrc_lacking_after(self->lacking, to - from, self->bandwidth);
+    rsrc_count(&self->thin, 1, to, to);
+    if (self->lacking > MOST_LACKING) {
+        self->report.sparse = self->thin;
+        return RSRC_ERROR_SPARSE;
+    }
+    return RSRC_OK;
+}
+
+size_t rsrc_reconstructor_push_times(rsrc_reconstructor *reconstructor, const double *times,
+                                     size_t points)
+{
+    rsrc_reconstructor *self = reconstructor;
+    if (self->has_all_times || self->status != RSRC_OK) {
+        return 0;
+    }
+    if (self->count == CAPACITY && self->pulled >= RSRC_REACH) {
+        drop_pulled(self);
+    }
+    size_t taken = 0;
+    for (; taken < points && self->count < CAPACITY; taken++) {
+        if (!isfinite(times[taken])) {
+            self->status = RSRC_ERROR_TIME;
+        } else if (self->count > 0) {
+            self->status = check_interval(self, self->times[self->count - 1], times[taken]);
+        }
+        if (self->status != RSRC_OK) {
+            break;
+        }
+        memset(self->amplitudes + self->count * self->channels, 0, self->channels * sizeof(double));
+        self->times[self->count++] = times[taken];
+    }
+    return taken;
+}
+
+static bool is_served(const rsrc_reconstructor *self)
+{
+    return self->has_all_times && self->from + 1 >= self->count;
+}
+
+/* False if there is no block to be had, for now or for good. */
+static bool enter_block(rsrc_reconstructor *self)
+{
+    const bool can_begin =
+        self->has_all_times ? !is_served(self) : self->from + RSRC_BLOCK_POINTS < self->count;
+    if (!self->in_block && can_begin && self->status == RSRC_OK) {
+        const size_t first = self->from - rsrc_smaller(self->from, RSRC_REACH);
+        self->in_block =
+            rsrc_transposed_begin(self->transposed, self->times + first, self->count - first,
+                                  self->from - first, &self->block);
+        self->block.first += first;
+        self->block.end += first;
+        self->status = self->in_block ? RSRC_OK : RSRC_ERROR_MEMORY;
+    }
+    return self->in_block;
+}
+
+static void leave_block(rsrc_reconstructor *self)
+{
+    const rsrc_block *block = &self->block;
+    if (!rsrc_transposed_end(self->transposed, self->amplitudes + block->first * self->channels)) {
+        rsrc_count(&self->report.unstable, block->end - self->from, self->times[self->from],
+                   self->times[block->end]);
+    }
+    self->point = self->from = block->end;
+    self->in_block = false;
+}
+
+/* A frame at the time of a point needs no other. */
+static void place_frame(rsrc_reconstructor *self, double time, double slack, const double *in)
+{
+    double frame[RSRC_MAX_CHANNELS];
+    for (size_t c = 0; c < self->channels; c++) {
+        frame[c] = isfinite(in[c]) ? in[c] : 0;
+        self->report.input_peak = fmax(self->report.input_peak, fabs(frame[c]));
+    }
+    while (self->point + 1 < self->count && self->times[self->point + 1] - slack <= time) {
+        self->point++;
+    }
+    if (self->count > 0 && fabs(time - self->times[self->point]) <= slack) {
+        for (size_t c = 0; c < self->channels; c++) {
+            self->amplitudes[self->point * self->channels + c] += frame[c];
+        }
+    } else if (self->in_block && time > self->times[self->point]) {
+        rsrc_transposed_add(self->transposed, time, frame);
+    } else {
+        rsrc_count(&self->report.outside, 1, time, time);
+    }
+}
+
+size_t rsrc_reconstructor_push(rsrc_reconstructor *reconstructor, const double *in, size_t frames)
+{
+    rsrc_reconstructor *self = reconstructor;
+    size_t taken = 0;
+    while (taken < frames && !self->has_all_frames && self->status == RSRC_OK &&
+           (enter_block(self) || is_served(self))) {
+        const double time = (double)self->frames / self->rate;
+        const double slack = ON_POINT / self->rate + 4 * DBL_EPSILON * time;
+        if (self->in_block && time >= self->times[self->block.end] - slack) {
+            leave_block(self);
+        } else {
+            place_frame(self, time, slack, in + taken * self->channels);
+            self->frames++;
+            taken++;
+        }
+    }
+    return taken;
+}
+
+void rsrc_reconstructor_finish_times(rsrc_reconstructor *reconstructor)
+{
+    /* A short grid can be too sparse throughout without ever lacking many points. */
+    if (reconstructor->status == RSRC_OK && !reconstructor->has_all_times &&
+        reconstructor->thin.count == reconstructor->count && reconstructor->lacking > 1) {
+        reconstructor->report.sparse = reconstructor->thin;
+        reconstructor->status = RSRC_ERROR_SPARSE;
+    }
+    reconstructor->has_all_times = true;
+}
+
+void rsrc_reconstructor_finish(rsrc_reconstructor *reconstructor)
+{
+    reconstructor->has_all_frames = true;
+}
+
+size_t rsrc_reconstructor_pull(rsrc_reconstructor *reconstructor, double *out, size_t points)
+{
+    rsrc_reconstructor *self = reconstructor;
+    while (self->has_all_frames && enter_block(self)) {
+        leave_block(self);
+    }
+    /* Once the grid is served, only a frame on its last point can still come. */
+    const size_t final = !is_served(self)       ? self->from - rsrc_smaller(self->from, RSRC_REACH)
+                         : self->has_all_frames ? self->count
+                                                : self->from;
+    const size_t count = self->status == RSRC_OK ? rsrc_smaller(points, final - self->pulled) : 0;
+    const double *amplitudes = self->amplitudes + self->pulled * self->channels;
+    for (size_t i = 0; i < count * self->channels; i++) {
+        out[i] = amplitudes[i];
+        self->report.peak = fmax(self->report.peak, fabs(out[i]));
+    }
+    self->pulled += count;
+    return count;
+}
+
+rsrc_status rsrc_reconstructor_status(const rsrc_reconstructor *reconstructor)
+{
+    return reconstructor->status;
+}
+
+const rsrc_reconstructor_report *
+rsrc_reconstructor_report_of(const rsrc_reconstructor *reconstructor)
+{
+    return &reconstructor->report;
+}

@@ -1,0 +1,160 @@
+#include "irregular/rows.h"
+
+#include "irregular/record.h"
+#include "recursive/arena.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHORTEST_HORIZON = 1 << 10, LONGEST_HORIZON = 1 << 15, CELLS_IN_HORIZON = 1 << 19 };
+
+bool rsrc_rows_open(rsrc_rows *rows, size_t channels, size_t spare)
+{
+    rows->channels = channels;
+    rows->horizon = rsrc_larger(SHORTEST_HORIZON,
+                                rsrc_smaller(LONGEST_HORIZON, CELLS_IN_HORIZON / (channels + 1)));
+    rows->capacity = 3 * rows->horizon + spare; /* behind, ahead, and not yet settled */
+    rows->latest = -DBL_MAX;
+    rows->of_channel = calloc(channels, sizeof *rows->of_channel);
+    rows->times = calloc(rows->capacity, sizeof(double));
+    rows->values = calloc(rows->capacity, channels * sizeof(double));
+    return rows->of_channel && rows->times && rows->values;
+}
+
+void rsrc_rows_free(rsrc_rows *rows)
+{
+    free(rows->of_channel);
+    free(rows->times);
+    free(rows->values);
+}
+
+size_t rsrc_rows_append(rsrc_rows *rows, const double *times, const double *values, size_t count)
+{
+    size_t taken = 0;
+    for (; taken < count && times[taken] >= rows->latest && times[taken] <= DBL_MAX; taken++) {
+        rsrc_count(&rows->report->repeated, times[taken] == rows->latest, rows->latest,
+                   rows->latest);
+        rows->times[rows->count + taken] = rows->latest = times[taken];
+    }
+    double *to = rows->values + rows->count * rows->channels;
+    for (size_t i = 0; i < taken * rows->channels; i++) {
+        to[i] = isfinite(values[i]) ? values[i] : NAN;
+    }
+    rows->count += taken;
+    return taken;
+}
+
+static void move_rows(rsrc_rows *rows, size_t to, size_t from, size_t count)
+{
+    if (to != from) {
+        memmove(rows->times + to, rows->times + from, count * sizeof(double));
+        memmove(rows->values + to * rows->channels, rows->values + from * rows->channels,
+                count * rows->channels * sizeof(double));
+    }
+}
+
+/* Leaves the result in the first of the rows. */
+static void merge(rsrc_rows *rows, size_t first, size_t end)
+{
+    const bool averages = rows->report->repeats == RSRC_REPEATS_MEAN;
+    for (size_t c = 0; c < rows->channels; c++) {
+        double merged = NAN;
+        double present = 0;
+        for (size_t row = first; row < end; row++) {
+            const double value = rows->values[row * rows->channels + c];
+            if (!isnan(value)) {
+                present++;
+                merged = averages && present > 1 ? merged + (value - merged) / present : value;
+            }
+        }
+        rows->values[first * rows->channels + c] = merged;
+    }
+}
+
+/* Up to the next time; but before a pause, or at the end, at the usual step within one tick.
+ * False if the times are too coarse to hold the result. */
+static bool spread(rsrc_rows *rows, size_t first, size_t end)
+{
+    const double time = rows->times[first];
+    const double count = (double)(end - first);
+    const double room = end < rows->count ? rows->times[end] - time : INFINITY;
+    const double step = room <= 2.5 * rows->tick
+                            ? room / count
+                            : fmin(rows->report->usual_step, rows->tick / count);
+    if (step <= 4 * DBL_EPSILON * (fabs(time) + step * count)) {
+        return false;
+    }
+    for (size_t row = first; row < end; row++) {
+        rows->times[row] = time + (double)(row - first) * step;
+    }
+    return true;
+}
+
+bool rsrc_rows_settle(rsrc_rows *rows, bool all)
+{
+    const bool spreads = rows->report->repeats == RSRC_REPEATS_SPREAD;
+    size_t first = rows->settled;
+    for (size_t end; first < rows->count; first = end) {
+        for (end = first + 1; end < rows->count && rows->times[end] == rows->times[first]; end++) {
+        }
+        if (end - first > rows->horizon) {
+            return false;
+        }
+        if (end == rows->count && !all) {
+            break;
+        }
+        size_t kept = end - first;
+        if (kept > 1 && !(spreads && spread(rows, first, end))) {
+            merge(rows, first, end);
+            kept = 1;
+        }
+        move_rows(rows, rows->settled, first, kept);
+        rows->settled += kept;
+    }
+    move_rows(rows, rows->settled, first, rows->count - first);
+    rows->count -= first - rows->settled;
+    return true;
+}
+
+void rsrc_rows_watch(rsrc_rows *rows)
+{
+    const rsrc_nonuniform_options *options = rows->options;
+    for (size_t row = rows->watched; row < rows->settled && options->on_gap; row++) {
+        const double time = rows->times[row];
+        const int64_t number = rows->dropped + (int64_t)row;
+        for (size_t c = 0; c < rows->channels; c++) {
+            rsrc_channel *channel = &rows->of_channel[c];
+            if (isnan(rows->values[row * rows->channels + c])) {
+                continue;
+            }
+            if (channel->last_row >= 0 && rsrc_is_gap(rows, c, time - channel->last_time,
+                                                      (size_t)(number - channel->last_row))) {
+                options->on_gap(options->context, (unsigned)c, channel->last_time, time);
+            }
+            channel->last_row = number;
+            channel->last_time = time;
+        }
+    }
+    rows->watched = rows->settled;
+}
+
+void rsrc_rows_drop(rsrc_rows *rows, size_t count)
+{
+    move_rows(rows, 0, count, rows->count - count);
+    rows->count -= count;
+    rows->settled -= count;
+    rows->watched -= count;
+    rows->dropped += (int64_t)count;
+}
+
+size_t rsrc_rows_find(const rsrc_rows *rows, double time)
+{
+    size_t low = 0;
+    for (size_t high = rows->settled; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        *(rows->times[middle] <= time ? &low : &high) = middle;
+    }
+    return low;
+}

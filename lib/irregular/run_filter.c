@@ -1,0 +1,113 @@
+#include "irregular/run_filter.h"
+
+#include "recursive/arena.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FITTED_OUTPUTS = 3, PIECE = 512 };
+
+static rsrc_options converter_options(const rsrc_run_filter *filter, double start)
+{
+    rsrc_options options = RSRC_OPTIONS_INIT;
+    options.quality = RSRC_QUALITY_HIGH;
+    options.cpu = filter->cpu;
+    options.ratio_range = 1e-9; /* only a converter that can be steered starts between frames */
+    options.start = start;
+    return options;
+}
+
+rsrc_status rsrc_run_filter_open(rsrc_run_filter *filter, double ratio, double whole_ratio,
+                                 rsrc_cpu cpu)
+{
+    const double fitted = fmin(FITTED_OUTPUTS * whole_ratio, RSRC_RINGING * ratio);
+    *filter = (rsrc_run_filter){.cpu = cpu, .ratio = ratio, .fitted = (size_t)fitted + 1};
+    const rsrc_options options = converter_options(filter, 0);
+    const rsrc_status status = rsrc_memory_needed(&filter->bytes, ratio, 1, 1, &options);
+    if (status != RSRC_OK) {
+        return status;
+    }
+    filter->converter = malloc(filter->bytes);
+    return filter->converter ? RSRC_OK : RSRC_ERROR_MEMORY;
+}
+
+/* The least-squares parabola of `count` samples, at the first of them. To reflect through the end
+ * sample itself would hand all of its noise to the output. */
+static double fitted_end(const double *end, ptrdiff_t direction, size_t count)
+{
+    const double n = (double)count;
+    double sum = 0;
+    for (ptrdiff_t k = 0; k < (ptrdiff_t)count; k++) {
+        const double i = (double)k;
+        sum += (3 * n * (n - 1) + 2 - 6 * (2 * n - 1) * i + 10 * i * i) *
+               (end[k * direction] - end[0]);
+    }
+    return end[0] + 3 * sum / (n * (n + 1) * (n + 2));
+}
+
+typedef struct continued_run {
+    const double *samples;
+    ptrdiff_t last;
+    double first_value, slope; /* of the line */
+} continued_run;
+
+/* What the line leaves: odd about both ends, and so periodic. */
+static double remainder_at(const continued_run *run, ptrdiff_t index)
+{
+    double sign = 1;
+    if (index < 0 || index > run->last) {
+        const ptrdiff_t period = 2 * run->last;
+        index = (index % period + period) % period;
+        sign = index > run->last ? -1 : 1;
+        index = index > run->last ? period - index : index;
+    }
+    const bool at_end = index == 0 || index == run->last;
+    return at_end ? 0
+                  : sign * (run->samples[index] - run->first_value - run->slope * (double)index);
+}
+
+static void convert_remainder(const rsrc_run_filter *filter, const continued_run *run,
+                              double position, double *out, size_t count)
+{
+    const double ringing = RSRC_RINGING * filter->ratio;
+    ptrdiff_t next = (ptrdiff_t)floor(position - ringing);
+    const ptrdiff_t end = (ptrdiff_t)(position + (double)count * filter->ratio + ringing);
+    const rsrc_options options = converter_options(filter, position - (double)next);
+    rsrc_converter *converter;
+    if (rsrc_open_in(&converter, filter->converter, filter->bytes, filter->ratio, 1, 1, &options) !=
+        RSRC_OK) {
+        return;
+    }
+    size_t made = 0;
+    while (next < end && made < count) {
+        double piece[PIECE];
+        const size_t length = rsrc_smaller(PIECE, (size_t)(end - next));
+        for (size_t i = 0; i < length; i++) {
+            piece[i] = remainder_at(run, next + (ptrdiff_t)i);
+        }
+        next += (ptrdiff_t)rsrc_push_f64(converter, piece, length);
+        made += rsrc_pull_f64(converter, out + made, count - made);
+    }
+    rsrc_finish(converter);
+    rsrc_pull_f64(converter, out + made, count - made);
+}
+
+void rsrc_filter_run(const rsrc_run_filter *filter, const double *run, size_t length,
+                     double position, double *out, size_t count)
+{
+    const size_t fitted = rsrc_smaller(length, filter->fitted);
+    continued_run continued = {run, (ptrdiff_t)length - 1, fitted_end(run, 1, fitted), 0};
+    if (length > 1) {
+        const double rise = fitted_end(run + continued.last, -1, fitted) - continued.first_value;
+        continued.slope = rise / (double)continued.last;
+    }
+    for (size_t j = 0; j < count; j++) {
+        out[j] = 0;
+    }
+    if (length > 2) {
+        convert_remainder(filter, &continued, position, out, count);
+    }
+    for (size_t j = 0; j < count; j++) {
+        out[j] += continued.first_value + continued.slope * (position + (double)j * filter->ratio);
+    }
+}

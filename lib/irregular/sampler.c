@@ -1,0 +1,233 @@
+#include "irregular/sampler.h"
+
+#include "irregular/interpolator.h"
+#include "recursive/arena.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct rsrc_sampler {
+    const rsrc_rows *rows;
+    rsrc_interpolator *interpolator;
+    bool *done; /* for each channel */
+
+    size_t group[RSRC_MOST_COLUMNS]; /* the channels in hand */
+    size_t *sample_rows;
+    double *sample_times;
+    rsrc_record samples; /* gaps and all */
+
+    double *target_times;
+    size_t *target_samples;
+    rsrc_targets targets;
+    uint8_t *doubts; /* of the whole stretch */
+};
+
+static rsrc_sampler *lay_out(rsrc_arena *arena, const rsrc_rows *rows, size_t samples,
+                             size_t outputs)
+{
+    const size_t columns = rsrc_smaller(rows->channels, RSRC_MOST_COLUMNS) + 1;
+    rsrc_sampler *self = rsrc_arena_take(arena, 1, sizeof *self);
+    rsrc_sampler made = {.rows = rows, .samples.stride = samples, .targets.stride = outputs};
+    made.done = rsrc_arena_take(arena, rows->channels, sizeof(bool));
+    made.sample_rows = rsrc_arena_take(arena, samples, sizeof(size_t));
+    made.samples.times = made.sample_times = rsrc_arena_doubles(arena, samples);
+    made.samples.values = rsrc_arena_doubles(arena, columns * samples);
+    made.targets.times = made.target_times = rsrc_arena_doubles(arena, outputs);
+    made.targets.samples = made.target_samples = rsrc_arena_take(arena, outputs, sizeof(size_t));
+    made.targets.values = rsrc_arena_doubles(arena, columns * outputs);
+    made.targets.errors = rsrc_arena_doubles(arena, columns * outputs);
+    made.doubts = rsrc_arena_take(arena, outputs, 1);
+    if (self) {
+        *self = made;
+    }
+    return self;
+}
+
+rsrc_sampler *rsrc_sampler_open(const rsrc_rows *rows, size_t most_rows, size_t most_outputs)
+{
+    const size_t samples = most_rows + 2 * (size_t)RSRC_REACH;
+    rsrc_arena counter = {0};
+    lay_out(&counter, rows, samples, most_outputs);
+    rsrc_arena arena = {aligned_alloc(RSRC_ALIGNMENT, counter.used), 0};
+    rsrc_sampler *self = lay_out(&arena, rows, samples, most_outputs);
+    if (self) {
+        self->interpolator =
+            rsrc_interpolator_open(rows->options, rows->report->usual_step, samples);
+        if (!self->interpolator) {
+            free(arena.memory);
+            return NULL;
+        }
+    }
+    return self;
+}
+
+void rsrc_sampler_close(rsrc_sampler *sampler)
+{
+    if (sampler) {
+        rsrc_interpolator_close(sampler->interpolator);
+        free(sampler);
+    }
+}
+
+double rsrc_time_slack(const rsrc_rows *rows, rsrc_grid grid, double time)
+{
+    return 1e-9 * fmin(rows->report->usual_step, grid.step) +
+           4 * DBL_EPSILON * (fabs(time) + fabs(grid.start));
+}
+
+static bool is_present(const rsrc_rows *rows, size_t row, size_t channel)
+{
+    return !isnan(rows->values[row * rows->channels + channel]);
+}
+
+typedef struct row_range {
+    size_t first, end;
+} row_range;
+
+/* The rows of the stretch, and on each side as many as hold RSRC_REACH samples of the channel. */
+static row_range rows_around(const rsrc_rows *rows, const rsrc_stretch *stretch, size_t channel)
+{
+    row_range range = {stretch->first_row, stretch->last_row + 1};
+    const size_t lowest = range.first - rsrc_smaller(range.first, rows->horizon);
+    const size_t highest = rsrc_smaller(rows->settled, range.end + rows->horizon);
+    for (size_t found = 0; range.first > lowest && found < RSRC_REACH;) {
+        found += is_present(rows, --range.first, channel);
+    }
+    for (size_t found = 0; range.end < highest && found < RSRC_REACH;) {
+        found += is_present(rows, range.end++, channel);
+    }
+    return range;
+}
+
+static bool have_same_samples(const rsrc_rows *rows, row_range range, size_t a, size_t b)
+{
+    size_t row = range.first;
+    while (row < range.end && is_present(rows, row, a) == is_present(rows, row, b)) {
+        row++;
+    }
+    return row == range.end && rows->of_channel[a].max_gap == rows->of_channel[b].max_gap;
+}
+
+/* Takes in hand a channel, and the later ones that are like it. */
+static void collect_group(rsrc_sampler *self, const rsrc_stretch *stretch, size_t leader)
+{
+    const rsrc_rows *rows = self->rows;
+    const row_range range = rows_around(rows, stretch, leader);
+    rsrc_record *samples = &self->samples;
+    samples->columns = samples->count = 0;
+    for (size_t c = leader; c < rows->channels && samples->columns < RSRC_MOST_COLUMNS; c++) {
+        if (c == leader || (!self->done[c] && have_same_samples(rows, range, leader, c))) {
+            self->group[samples->columns++] = c;
+            self->done[c] = true;
+        }
+    }
+    for (size_t row = range.first; row < range.end; row++) {
+        if (is_present(rows, row, leader)) {
+            for (size_t c = 0; c < samples->columns; c++) {
+                rsrc_column(samples, c)[samples->count] =
+                    rows->values[row * rows->channels + self->group[c]];
+            }
+            self->sample_rows[samples->count] = row;
+            self->sample_times[samples->count++] = rows->times[row];
+        }
+    }
+}
+
+static size_t end_of_record(const rsrc_sampler *self, size_t first)
+{
+    size_t end = first + 1;
+    while (end < self->samples.count &&
+           !rsrc_is_gap(self->rows, self->group[0],
+                        self->sample_times[end] - self->sample_times[end - 1],
+                        self->sample_rows[end] - self->sample_rows[end - 1])) {
+        end++;
+    }
+    return end;
+}
+
+/* Makes targets of the outputs within the record, from *next on. Leaves *next at the first. */
+static size_t place_targets(rsrc_sampler *self, const rsrc_stretch *stretch,
+                            const rsrc_record *record, size_t *next)
+{
+    const double *times = record->times;
+    const double slack = rsrc_time_slack(self->rows, stretch->grid,
+                                         fmax(fabs(times[0]), fabs(times[record->count - 1])));
+    size_t count = 0;
+    size_t sample = 0;
+    while (*next + count < stretch->count) {
+        const double time =
+            rsrc_grid_time(stretch->grid, stretch->first + (int64_t)(*next + count));
+        if (time > times[record->count - 1] + slack) {
+            break;
+        }
+        if (time < times[0] - slack) {
+            ++*next;
+            continue;
+        }
+        while (sample + 1 < record->count && times[sample + 1] - slack <= time) {
+            sample++;
+        }
+        self->target_times[count] = time <= times[sample] + slack ? times[sample] : time;
+        self->target_samples[count++] = sample;
+    }
+    return count;
+}
+
+static void interleave(const rsrc_sampler *self, double *to, const double *from, size_t count)
+{
+    for (size_t c = 0; c < self->samples.columns; c++) {
+        for (size_t k = 0; k < count; k++) {
+            const double value = from[c * self->targets.stride + k];
+            to[k * self->rows->channels + self->group[c]] = isfinite(value) ? value : NAN;
+        }
+    }
+}
+
+static void sample_group(rsrc_sampler *self, const rsrc_stretch *stretch)
+{
+    size_t next = 0;
+    for (size_t first = 0, end; first < self->samples.count; first = end) {
+        end = end_of_record(self, first);
+        const rsrc_record record = rsrc_record_part(&self->samples, first, end - first);
+        rsrc_targets targets = self->targets;
+        targets.count = place_targets(self, stretch, &record, &next);
+        if (targets.count == 0) {
+            continue;
+        }
+        targets.errors = stretch->errors ? targets.errors : NULL;
+        targets.doubts = self->doubts + next;
+        rsrc_interpolate(self->interpolator, stretch->method, &record, &targets);
+        const size_t cell = next * self->rows->channels;
+        interleave(self, stretch->values + cell, targets.values, targets.count);
+        if (targets.errors) {
+            interleave(self, stretch->errors + cell, targets.errors, targets.count);
+        }
+        next += targets.count;
+    }
+}
+
+void rsrc_sample(rsrc_sampler *sampler, rsrc_stretch *stretch)
+{
+    const size_t channels = sampler->rows->channels;
+    for (size_t i = 0; i < stretch->count * channels; i++) {
+        stretch->values[i] = NAN;
+        if (stretch->errors) {
+            stretch->errors[i] = NAN;
+        }
+    }
+    memset(sampler->done, 0, channels * sizeof *sampler->done);
+    memset(sampler->doubts, 0, stretch->count);
+    for (size_t c = 0; c < channels && stretch->count > 0; c++) {
+        if (!sampler->done[c]) {
+            collect_group(sampler, stretch, c);
+            sample_group(sampler, stretch);
+        }
+    }
+    for (size_t k = 0; k < stretch->count; k++) {
+        const double time = rsrc_grid_time(stretch->grid, stretch->first + (int64_t)k);
+        rsrc_count(&stretch->unstable, (sampler->doubts[k] & RSRC_UNSTABLE) != 0, time, time);
+        rsrc_count(&stretch->misfit, (sampler->doubts[k] & RSRC_MISFIT) != 0, time, time);
+    }
+}

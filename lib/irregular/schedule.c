@@ -1,0 +1,314 @@
+#include "irregular/schedule.h"
+
+#include "irregular/lowpass.h"
+#include "irregular/record.h"
+#include "irregular/run_filter.h"
+#include "irregular/sampler.h"
+#include "recursive/arena.h"
+#include "recursive/float_mode.h"
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_WORKERS = 16, TASKS_PER_WORKER = 4 };
+#define MOST_STEPS 0x1p44 /* a double then still places a time within 1/256 of a step */
+#define DENSER     1.25   /* than the grid that the rows are interpolated on */
+
+/* With a lowpass, the rows are interpolated on a fine grid at their usual step, which for a regular
+ * table is its own. The outputs are then sampled too, but only to learn which of them lie in gaps,
+ * and their errors. */
+typedef struct task {
+    rsrc_stretch outputs;
+    rsrc_stretch fine;
+} task;
+
+struct rsrc_work {
+    rsrc_sampler *samplers[MOST_WORKERS];
+    task tasks[MOST_WORKERS * TASKS_PER_WORKER];
+    size_t task_count;
+    atomic_size_t next_sampler;
+    atomic_size_t next_task;
+};
+
+struct rsrc_schedule {
+    rsrc_rows *rows;
+    size_t workers;
+    size_t task_rows;
+    size_t task_points; /* of either grid */
+    rsrc_grid grid;
+    rsrc_grid fine_grid; /* without a lowpass, the same */
+    double widest_max_gap;
+    double time; /* at which the next task starts */
+    bool ended;
+
+    rsrc_lowpass *lowpass;
+    double *fine_values;
+    rsrc_results results;
+    double *errors;
+    int64_t finished; /* outputs */
+    rsrc_work work;
+};
+
+static size_t rows_per_task(size_t channels)
+{
+    return rsrc_larger(512, rsrc_smaller(4096, 65536 / channels));
+}
+
+static size_t workers_to_use(unsigned workers)
+{
+    return rsrc_larger(1, rsrc_smaller(workers, MOST_WORKERS));
+}
+
+size_t rsrc_batch_rows(size_t channels, unsigned workers)
+{
+    return workers_to_use(workers) * TASKS_PER_WORKER * rows_per_task(channels) + 2;
+}
+
+/* The first point that is not before this time. */
+static int64_t index_at(rsrc_grid grid, double time)
+{
+    return (int64_t)ceil((time - grid.start) / grid.step);
+}
+
+bool rsrc_schedule_reaches(const rsrc_schedule *schedule, double time)
+{
+    return fabs(time) <= MOST_STEPS * schedule->fine_grid.step;
+}
+
+static rsrc_status open_lowpass(rsrc_schedule *self)
+{
+    const rsrc_rows *rows = self->rows;
+    const rsrc_grid fine = self->fine_grid;
+    const double earliest = self->grid.start - 2 * RSRC_RINGING * self->grid.step;
+    self->time = fmax(fmin(self->grid.start, fine.start), earliest);
+    self->fine_values = calloc(self->workers * TASKS_PER_WORKER * self->task_points,
+                               rows->channels * sizeof(double));
+    if (!self->fine_values) {
+        return RSRC_ERROR_MEMORY;
+    }
+    return rsrc_lowpass_open(&self->lowpass, rows->channels,
+                             fmin(self->grid.step / fine.step, 2 * MOST_STEPS),
+                             (self->grid.start - fine.start) / fine.step,
+                             index_at(fine, self->time), rows->options->cpu);
+}
+
+static bool allocate_work(rsrc_schedule *self)
+{
+    const rsrc_rows *rows = self->rows;
+    const size_t outputs = self->workers * TASKS_PER_WORKER * self->task_points + RSRC_LOWPASS_LAG;
+    self->results.values = calloc(outputs, rows->channels * sizeof(double));
+    bool allocated = self->results.values;
+    if (rows->options->uncertainty) {
+        self->errors = calloc(outputs, rows->channels * sizeof(double));
+        allocated = allocated && self->errors;
+    }
+    for (size_t w = 0; w < self->workers && allocated; w++) {
+        self->work.samplers[w] = rsrc_sampler_open(rows, self->task_rows + 1, self->task_points);
+        allocated = self->work.samplers[w];
+    }
+    return allocated;
+}
+
+rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows)
+{
+    rsrc_schedule *self = *schedule = calloc(1, sizeof *self);
+    if (!self) {
+        return RSRC_ERROR_MEMORY;
+    }
+    const rsrc_nonuniform_report *report = rows->report;
+    self->rows = rows;
+    self->workers = workers_to_use(rows->options->workers);
+    self->task_rows = rows_per_task(rows->channels);
+    self->task_points = 2 * self->task_rows;
+    /* A lone time has no step, and any will do that does not skip it. */
+    const double any_step = 1 + fabs(report->start) + fabs(rows->times[0]);
+    self->grid = (rsrc_grid){report->start, report->step > 0 ? report->step : 2 * any_step};
+    self->fine_grid =
+        report->lowpass ? (rsrc_grid){rows->times[0], report->usual_step} : self->grid;
+    self->time = report->start;
+    for (size_t c = 0; c < rows->channels; c++) {
+        self->widest_max_gap = fmax(self->widest_max_gap, rows->of_channel[c].max_gap);
+    }
+    if (!rsrc_schedule_reaches(self, report->start) ||
+        !rsrc_schedule_reaches(self, rows->times[0])) {
+        return RSRC_ERROR_STEP;
+    }
+    if (!allocate_work(self)) {
+        return RSRC_ERROR_MEMORY;
+    }
+    return report->lowpass ? open_lowpass(self) : RSRC_OK;
+}
+
+void rsrc_schedule_close(rsrc_schedule *schedule)
+{
+    if (schedule) {
+        for (size_t w = 0; w < schedule->workers; w++) {
+            rsrc_sampler_close(schedule->work.samplers[w]);
+        }
+        rsrc_lowpass_close(schedule->lowpass);
+        free(schedule->fine_values);
+        free(schedule->results.values);
+        free(schedule->errors);
+        free(schedule);
+    }
+}
+
+/* If the next task starts where no channel has anything, the time up to which that lasts. */
+static double end_of_silence(const rsrc_schedule *self, size_t row)
+{
+    const double *times = self->rows->times;
+    const double margin = self->fine_grid.step;
+    if (self->time < times[row]) {
+        return times[row] - margin;
+    }
+    const bool in_gap = row + 1 < self->rows->settled && self->time > times[row] + margin &&
+                        times[row + 1] - times[row] > 2 * self->widest_max_gap;
+    return in_gap ? times[row + 1] - margin : -INFINITY;
+}
+
+static void place_stretch(rsrc_stretch *stretch, rsrc_grid grid, int64_t first, int64_t end)
+{
+    stretch->grid = grid;
+    stretch->first = first;
+    stretch->count = end > first ? (size_t)(end - first) : 0;
+}
+
+static void place_outputs(rsrc_schedule *self, rsrc_stretch *outputs, double until)
+{
+    const rsrc_nonuniform_options *options = self->rows->options;
+    rsrc_results *results = &self->results;
+    const size_t cell = (size_t)(results->end - results->first) * self->rows->channels;
+    place_stretch(outputs, self->grid, results->end, index_at(self->grid, until));
+    outputs->method = self->lowpass && !self->errors ? RSRC_METHOD_LINEAR : options->method;
+    outputs->values = results->values + cell;
+    outputs->errors = self->errors ? self->errors + cell : NULL;
+    results->end += (int64_t)outputs->count;
+}
+
+static void watch_density(const rsrc_schedule *self, size_t first, size_t last)
+{
+    const rsrc_rows *rows = self->rows;
+    const bool dense =
+        last - first == self->task_rows && rows->options->method != RSRC_METHOD_HOLD &&
+        DENSER * rsrc_mean_step(rows->times + first, last - first + 1) < self->fine_grid.step;
+    rsrc_count(&rows->report->dense, dense ? last - first : 0, rows->times[first],
+               rows->times[last]);
+}
+
+static bool plan_task(rsrc_schedule *self, bool has_all_rows, size_t slot)
+{
+    const rsrc_rows *rows = self->rows;
+    const size_t row = rsrc_rows_find(rows, self->time);
+    if (self->ended || (!has_all_rows && row + self->task_rows + rows->horizon >= rows->settled)) {
+        return false;
+    }
+    const size_t last = rsrc_smaller(row + self->task_rows, rows->settled - 1);
+    const bool holds_end = last + 1 == rows->settled;
+    const double slack = rsrc_time_slack(rows, self->grid, rows->times[last]);
+    const double limit =
+        holds_end ? nextafter(rows->times[last] + slack, INFINITY) : rows->times[last];
+    const double points = (double)(self->task_points - 2);
+    const double silence = end_of_silence(self, row);
+    const bool silent = silence > self->time + self->fine_grid.step;
+    const double until = silent ? fmin(silence, self->time + points * self->grid.step)
+                                : fmin(limit, self->time + points * self->fine_grid.step);
+
+    task *planned = &self->work.tasks[slot];
+    const size_t last_row = rsrc_smaller(last, rsrc_rows_find(rows, until) + 1);
+    planned->outputs = planned->fine = (rsrc_stretch){.first_row = row, .last_row = last_row};
+    place_outputs(self, &planned->outputs, until);
+    if (self->lowpass) {
+        const int64_t end = index_at(self->fine_grid, until);
+        place_stretch(&planned->fine, self->fine_grid,
+                      silent ? end : index_at(self->fine_grid, self->time), end);
+        planned->fine.method = rows->options->method;
+        planned->fine.values = self->fine_values + slot * self->task_points * rows->channels;
+    }
+    watch_density(self, row, last_row);
+    self->ended = holds_end && until == limit;
+    self->time = until;
+    return true;
+}
+
+void rsrc_do_work(rsrc_work *work)
+{
+    rsrc_sampler *sampler = work->samplers[atomic_fetch_add(&work->next_sampler, 1)];
+    const rsrc_float_mode callers = rsrc_enter_float_mode(true);
+    for (size_t i; (i = atomic_fetch_add(&work->next_task, 1)) < work->task_count;) {
+        rsrc_sample(sampler, &work->tasks[i].outputs);
+        rsrc_sample(sampler, &work->tasks[i].fine);
+    }
+    rsrc_leave_float_mode(callers);
+}
+
+static void forget_finished(rsrc_schedule *self)
+{
+    rsrc_results *results = &self->results;
+    const size_t gone = (size_t)(self->finished - results->first) * self->rows->channels;
+    const size_t bytes =
+        (size_t)(results->end - self->finished) * self->rows->channels * sizeof(double);
+    memmove(results->values, results->values + gone, bytes);
+    if (self->errors) {
+        memmove(self->errors, self->errors + gone, bytes);
+    }
+    results->first = self->finished;
+}
+
+static void add_tally(rsrc_tally *sum, rsrc_tally part)
+{
+    rsrc_count(sum, part.count, part.first, part.last);
+}
+
+static void collect_tasks(rsrc_schedule *self)
+{
+    rsrc_nonuniform_report *report = self->rows->report;
+    for (size_t i = 0; i < self->work.task_count; i++) {
+        const task *done = &self->work.tasks[i];
+        const rsrc_stretch *source = self->lowpass ? &done->fine : &done->outputs;
+        add_tally(&report->unstable, source->unstable);
+        add_tally(&report->misfit, source->misfit);
+        if (self->lowpass) {
+            rsrc_lowpass_feed(self->lowpass, source->first, source->values, source->count,
+                              &self->results);
+        }
+    }
+    if (self->lowpass && self->ended) {
+        rsrc_lowpass_flush(self->lowpass, &self->results);
+    }
+    const int64_t done =
+        self->lowpass && !self->ended ? rsrc_lowpass_done(self->lowpass) : INT64_MAX;
+    if (done > self->finished) {
+        self->finished = done < self->results.end ? done : self->results.end;
+    }
+}
+
+bool rsrc_schedule_run(rsrc_schedule *schedule, bool has_all_rows, rsrc_batch *batch)
+{
+    rsrc_rows *rows = schedule->rows;
+    rsrc_work *work = &schedule->work;
+    forget_finished(schedule);
+    work->task_count = 0;
+    while (work->task_count < schedule->workers * TASKS_PER_WORKER &&
+           plan_task(schedule, has_all_rows, work->task_count)) {
+        work->task_count++;
+    }
+    if (work->task_count == 0) {
+        const size_t row = rsrc_rows_find(rows, schedule->time);
+        rsrc_rows_drop(rows, row - rsrc_smaller(row, rows->horizon));
+        return false;
+    }
+    atomic_store(&work->next_sampler, 0);
+    atomic_store(&work->next_task, 0);
+    const size_t workers = rsrc_smaller(schedule->workers, work->task_count);
+    if (workers > 1) {
+        rows->options->run(rows->options->context, work, (unsigned)workers);
+    } else {
+        rsrc_do_work(work);
+    }
+    collect_tasks(schedule);
+    *batch = (rsrc_batch){schedule->results.first, schedule->finished, schedule->results.values,
+                          schedule->errors};
+    return true;
+}

@@ -1,0 +1,32 @@
+/* Cuts the time axis into tasks and runs them, a batch at a time. Where a task ends depends on the
+ * rows alone, never on the size of a batch, and that keeps the output the same for any number of
+ * workers. */
+#ifndef RSRC_IRREGULAR_SCHEDULE_H
+#define RSRC_IRREGULAR_SCHEDULE_H
+
+#include "irregular/rows.h"
+
+typedef struct rsrc_schedule rsrc_schedule;
+
+/* Finished outputs. Valid until the next batch. */
+typedef struct rsrc_batch {
+    int64_t first, end;
+    const double *values; /* interleaved */
+    const double *errors; /* the same, or NULL */
+} rsrc_batch;
+
+/* The rows that a batch can work through, for the `spare` of rsrc_rows_open. */
+size_t rsrc_batch_rows(size_t channels, unsigned workers);
+
+/* The rows have been surveyed. Close it even after a failure. */
+rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows);
+void rsrc_schedule_close(rsrc_schedule *schedule); /* NULL is allowed */
+
+/* Whether a grid can count its way to this time. */
+bool rsrc_schedule_reaches(const rsrc_schedule *schedule, double time);
+
+/* Runs the next batch, which may finish no outputs. If there is none, because more rows are needed
+ * or all is done, it drops the rows that are no longer needed and returns false. */
+bool rsrc_schedule_run(rsrc_schedule *schedule, bool has_all_rows, rsrc_batch *batch);
+
+#endif

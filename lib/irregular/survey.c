@@ -1,0 +1,114 @@
+#include "irregular/survey.h"
+
+#include "irregular/steps.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define COARSE_SHARE 0.1  /* of the rows */
+#define SAME_RATE    1.02 /* a step this close to the usual one gets no lowpass */
+#define SAME_PACE    1.5  /* a channel this close to the rows' step shares their max_gap */
+
+/* A row that is logged twice, or that fills other channels, says nothing about the clock. */
+static bool contradicts_previous(const rsrc_rows *rows, size_t row)
+{
+    const double *values = rows->values + row * rows->channels;
+    const double *previous = values - rows->channels;
+    for (size_t c = 0; c < rows->channels && rows->times[row] == rows->times[row - 1]; c++) {
+        if (islessgreater(values[c], previous[c])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static rsrc_repeats choose_rule(const rsrc_rows *rows)
+{
+    if (rows->options->repeats != RSRC_REPEATS_DEFAULT) {
+        return rows->options->repeats;
+    }
+    double contradictions = 0;
+    for (size_t row = 1; row < rows->count; row++) {
+        contradictions += contradicts_previous(rows, row);
+    }
+    /* In a handful of rows, one or two repeats are a large share but no pattern. */
+    if (contradictions > 2 && contradictions >= COARSE_SHARE * (double)rows->count &&
+        rows->times[rows->count - 1] > rows->times[0]) {
+        return RSRC_REPEATS_SPREAD;
+    }
+    return rows->options->method == RSRC_METHOD_HOLD ? RSRC_REPEATS_LAST : RSRC_REPEATS_MEAN;
+}
+
+/* The first and the last tick may have been caught in part, so they are left out. */
+static double step_between_ticks(const rsrc_rows *rows, double *scratch)
+{
+    const double *times = rows->times;
+    size_t last = rows->count - 1;
+    while (last > 0 && times[last - 1] == times[last]) {
+        last--;
+    }
+    size_t first = 0;
+    while (first < last && times[first] == times[0]) {
+        first++;
+    }
+    first = first < last ? first : 0;
+    return rsrc_usual_step(times + first, last + 1 - first, scratch);
+}
+
+static double channel_step(const rsrc_rows *rows, size_t channel, double *scratch)
+{
+    double *times = scratch + rows->settled;
+    size_t count = 0;
+    for (size_t row = 0; row < rows->settled; row++) {
+        if (!isnan(rows->values[row * rows->channels + channel])) {
+            times[count++] = rows->times[row];
+        }
+    }
+    const double usual = rows->report->usual_step;
+    const double own = count < rows->settled ? rsrc_usual_step(times, count, scratch) : usual;
+    return own > SAME_PACE * usual ? own : usual;
+}
+
+static void choose_grid(rsrc_rows *rows, double *scratch)
+{
+    const rsrc_nonuniform_options *options = rows->options;
+    rsrc_nonuniform_report *report = rows->report;
+    const double usual = report->usual_step;
+    report->step = options->step > 0 ? options->step : usual;
+    report->start = options->has_start ? options->start : rows->times[0];
+    report->lowpass =
+        usual > 0 && report->step > SAME_RATE * usual && options->method != RSRC_METHOD_HOLD;
+    report->max_gap = options->max_gap > 0 ? options->max_gap : RSRC_GAP_STEPS * usual;
+    for (size_t c = 0; c < rows->channels; c++) {
+        rows->of_channel[c].last_row = -1;
+        rows->of_channel[c].max_gap = options->max_gap > 0
+                                          ? options->max_gap
+                                          : RSRC_GAP_STEPS * channel_step(rows, c, scratch);
+    }
+    report->surveyed = true;
+}
+
+rsrc_status rsrc_survey(rsrc_rows *rows, bool is_whole_stream)
+{
+    double *scratch = calloc(2 * rows->count, sizeof *scratch);
+    if (!scratch) {
+        return RSRC_ERROR_MEMORY;
+    }
+    rsrc_nonuniform_report *report = rows->report;
+    report->repeats = choose_rule(rows);
+    const bool spreads = report->repeats == RSRC_REPEATS_SPREAD;
+    if (spreads) {
+        rows->tick = rsrc_step_quantile(rows->times, rows->count, 0.5, scratch);
+        report->usual_step = step_between_ticks(rows, scratch);
+    }
+    const bool settled = rsrc_rows_settle(rows, is_whole_stream);
+    if (settled) {
+        if (!spreads) {
+            const size_t distinct = rows->settled + (rows->settled < rows->count);
+            report->usual_step = rsrc_usual_step(rows->times, distinct, scratch);
+        }
+        choose_grid(rows, scratch);
+    }
+    free(scratch);
+    return settled ? RSRC_OK : RSRC_ERROR_REPEATS;
+}

@@ -1,0 +1,15 @@
+/* What the first rows say about the whole stream. */
+#ifndef RSRC_IRREGULAR_SURVEY_H
+#define RSRC_IRREGULAR_SURVEY_H
+
+#include "irregular/rows.h"
+
+static inline size_t rsrc_survey_length(const rsrc_rows *rows)
+{
+    return 2 * rows->horizon;
+}
+
+/* Settles the rows, of which there is at least one, and fills the report and each max_gap. */
+rsrc_status rsrc_survey(rsrc_rows *rows, bool is_whole_stream);
+
+#endif

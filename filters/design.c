@@ -7,7 +7,7 @@
 
 /* The messages in messages.c and the manual state these limits. */
 static const double min_edge = 1e-3;
-static const double max_edge = 1e3;
+static const double max_edge = RSRC_HIGHEST_EDGE;
 static const double min_ripple_db = 1e-9;
 static const double max_ripple_db = 20;
 static const double min_contrast_db = 1; /* from the ripple's bottom to the stopband */
@@ -45,7 +45,7 @@ void rsrc_draft_filter(rsrc_filter *draft, const rsrc_filter_spec *settled)
     rsrc_make_prototype(&prototype, &shape);
     const long double scale = settled->pass_edge != 0 ? settled->pass_edge / prototype.pass_edge
                                                       : settled->stop_edge / prototype.stop_edge;
-    draft->recipe = *settled;
+    *draft = (rsrc_filter){.recipe = *settled};
     draft->pass_edge = (double)(scale * prototype.pass_edge);
     draft->stop_edge =
         settled->stop_edge != 0 ? settled->stop_edge : (double)(scale * prototype.stop_edge);
@@ -83,7 +83,7 @@ static rsrc_filter_status check_spec(const rsrc_filter_spec *spec)
     return RSRC_FILTER_OK;
 }
 
-static int figures_given(const rsrc_filter_spec *spec)
+int rsrc_figures_given(const rsrc_filter_spec *spec)
 {
     return (spec->pass_edge != 0) + (spec->stop_edge != 0) + (spec->ripple_db != 0) +
            (spec->attenuation_db != 0);
@@ -94,12 +94,12 @@ static void assume_three_figures(rsrc_filter_spec *spec)
     if (spec->pass_edge == 0 && spec->stop_edge == 0) {
         spec->pass_edge = usual_pass_edge;
     }
-    if (figures_given(spec) < 3 && spec->ripple_db == 0) {
+    if (rsrc_figures_given(spec) < 3 && spec->ripple_db == 0) {
         spec->ripple_db = spec->family == RSRC_FAMILY_BUTTERWORTH ? half_power_db : usual_ripple_db;
     }
-    if (figures_given(spec) < 3 && spec->pass_edge == 0) {
+    if (rsrc_figures_given(spec) < 3 && spec->pass_edge == 0) {
         spec->pass_edge = spec->stop_edge / usual_edge_ratio;
-    } else if (figures_given(spec) < 3) {
+    } else if (rsrc_figures_given(spec) < 3) {
         spec->stop_edge = spec->pass_edge * usual_edge_ratio;
     }
 }
@@ -142,7 +142,7 @@ static rsrc_filter_status settle(rsrc_filter_spec *spec)
 {
     if (spec->order != 0) {
         assume_three_figures(spec);
-    } else if (figures_given(spec) < 4) {
+    } else if (rsrc_figures_given(spec) < 4) {
         return RSRC_FILTER_ERROR_INCOMPLETE;
     } else if (!find_order(spec)) {
         return RSRC_FILTER_ERROR_ORDER_TOO_HIGH;
@@ -186,7 +186,7 @@ static rsrc_filter_status design(rsrc_filter **filter, const rsrc_filter_spec *r
     return status;
 }
 
-rsrc_filter_status rsrc_filter_design(rsrc_filter **filter, const rsrc_filter_spec *spec)
+rsrc_filter_status rsrc_begin_design(rsrc_filter **filter, const rsrc_filter_spec *spec)
 {
     if (filter == NULL) {
         return RSRC_FILTER_ERROR_ARGUMENT;
@@ -196,7 +196,12 @@ rsrc_filter_status rsrc_filter_design(rsrc_filter **filter, const rsrc_filter_sp
     if (spec == NULL || spec->size != sizeof *spec) {
         return RSRC_FILTER_ERROR_ARGUMENT;
     }
-    const rsrc_filter_status status = check_spec(spec);
+    return check_spec(spec);
+}
+
+rsrc_filter_status rsrc_filter_design(rsrc_filter **filter, const rsrc_filter_spec *spec)
+{
+    const rsrc_filter_status status = rsrc_begin_design(filter, spec);
     if (status != RSRC_FILTER_OK) {
         return status;
     }

@@ -86,19 +86,49 @@ static void put_response(writer *w, const rsrc_filter *filter)
     put(w, "measured.delay %.6g\n", info.delay);
 }
 
+static void put_rational(writer *w, const rsrc_roots *roots)
+{
+    put(w, "\n# H(s) = gain prod(s - zero) / prod(s - pole), with that frequency at s = j pi.\n"
+           "# A real and an imaginary part stand for a conjugate pair.\n");
+    put_figure(w, "gain", (double)roots->gain);
+    put_roots(w, "pole", &roots->poles);
+    put_roots(w, "zero", &roots->zeros);
+}
+
+static void put_taps(writer *w, const char *keyword, rsrc_taps taps)
+{
+    for (size_t n = 0; n < taps.count; n++) {
+        put(w, "%s", keyword);
+        put_exact(w, taps.at[n]);
+        put(w, "\n");
+    }
+}
+
+static void put_spline(writer *w, const rsrc_spline *spline)
+{
+    put(w, "\n# f(t) = phases sum of tap[n] b(phases t - n), where b is the B-spline of this "
+           "order.\n");
+    put(w, "order %u\nphases %u\n", spline->order, spline->phases);
+    put_taps(w, "tap", spline->g);
+    if (spline->fixed.count > 0) {
+        put(w, "\n# h(t) = sum of fixed-tap[j] f(t - j)\n");
+        put_taps(w, "fixed-tap", spline->fixed);
+    }
+}
+
 static void put_filter(writer *w, const rsrc_filter *filter)
 {
-    put(w, "rsrc-filter 1\nkind rational\nresponse %s\n",
+    put(w, "rsrc-filter 1\nkind %s\nresponse %s\n", rsrc_is_spline(filter) ? "spline" : "rational",
         filter->recipe.two_sided ? "two-sided" : "causal");
     put(w, "\n# Frequencies are shares of the lower Nyquist frequency.\n");
     put_recipe(w, &filter->recipe);
     put(w, "\n");
     put_response(w, filter);
-    put(w, "\n# H(s) = gain prod(s - zero) / prod(s - pole), with that frequency at s = j pi.\n"
-           "# A real and an imaginary part stand for a conjugate pair.\n");
-    put_figure(w, "gain", (double)filter->roots.gain);
-    put_roots(w, "pole", &filter->roots.poles);
-    put_roots(w, "zero", &filter->roots.zeros);
+    if (rsrc_is_spline(filter)) {
+        put_spline(w, &filter->spline);
+    } else {
+        put_rational(w, &filter->roots);
+    }
     put(w, "end\n");
 }
 

@@ -57,15 +57,32 @@ static const char *const messages[] = {
         "the filter rings for longer than the converter's limit of 100000 samples; widen the "
         "transition or lower the order",
     [RSRC_FILTER_ERROR_NOT_A_FILTER] = "not a filter file, which begins with \"rsrc-filter 1\"",
-    [RSRC_FILTER_ERROR_NEWER] =
-        "this release reads only version 1 and kind rational; a newer rsrc may read this filter",
-    [RSRC_FILTER_ERROR_KEYWORD] = "unknown keyword; rsrc-filter(5) lists them",
+    [RSRC_FILTER_ERROR_NEWER] = "this release reads only version 1, of kind rational or spline; a "
+                                "newer rsrc may read this filter",
+    [RSRC_FILTER_ERROR_KEYWORD] =
+        "unknown keyword for this kind of filter; rsrc-filter(5) lists them",
     [RSRC_FILTER_ERROR_VALUE] =
         "a value is missing, left over or not valid for this keyword; numbers are finite and "
-        "written like -0.25 or 1e-3, and the gain is not 0",
-    [RSRC_FILTER_ERROR_DUPLICATE] = "this keyword was given before; only pole and zero may repeat",
-    [RSRC_FILTER_ERROR_MISSING] = "a filter needs the lines kind, response and gain, and a pole",
+        "written like -0.25 or 1e-3, the gain is not 0, a spline's order is 0 to 6 and its phases "
+        "1 to 8192",
+    [RSRC_FILTER_ERROR_DUPLICATE] =
+        "this keyword was given before; only pole, zero, tap and fixed-tap may repeat",
+    [RSRC_FILTER_ERROR_MISSING] = "a filter needs the lines kind and response, then gain and a "
+                                  "pole, or for a spline order, phases and a tap",
     [RSRC_FILTER_ERROR_END] = "the last line must be \"end\"; the file is cut short, or runs on",
+    [RSRC_FILTER_ERROR_SPLINE_SPEC] =
+        "a spline needs both edges, both levels and an order from 0 to 6, and takes no family or "
+        "number of poles; with two stages its pass edge must be below 1",
+    [RSRC_FILTER_ERROR_SPLINE_LENGTH] =
+        "the spline needs more than the limit of 8192 taps (to design, 4096 for minimum phase and "
+        "2048 in each of two stages) or 65536 pieces; raise its order, widen the transition or "
+        "ease the levels",
+    [RSRC_FILTER_ERROR_SPLINE_PRECISION] =
+        "double precision cannot design this spline; lower the attenuation (minimum phase and two "
+        "stages end near 120 dB), or use one stage with linear phase",
+    [RSRC_FILTER_ERROR_SPLINE_TAPS] =
+        "the taps are not those of a low-pass filter; they must pass 0 Hz, with a delay that lies "
+        "within the filter and a gain below 1e20",
 };
 
 const char *rsrc_filter_status_message(rsrc_filter_status status)

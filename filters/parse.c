@@ -21,6 +21,7 @@ typedef struct reader {
     size_t line;
     locale_t c_locale;
     unsigned seen; /* a bit for each keyword */
+    bool is_spline;
     rsrc_filter draft;
 } reader;
 
@@ -96,6 +97,10 @@ typedef enum keyword {
     STOP_EDGE,
     POLE,
     ZERO,
+    ORDER,
+    PHASES,
+    TAP,
+    FIXED_TAP,
     RECIPE_FAMILY,
     RECIPE_UNITY_DC,
     RECIPE_ORDER,
@@ -107,6 +112,12 @@ typedef enum keyword {
     UNKNOWN,
 } keyword;
 
+enum {
+    RATIONAL_KEYWORDS = 1U << GAIN | 1U << POLE | 1U << ZERO,
+    SPLINE_KEYWORDS = 1U << ORDER | 1U << PHASES | 1U << TAP | 1U << FIXED_TAP,
+    OPTIONAL_KEYWORDS = 1U << ZERO | 1U << FIXED_TAP,
+};
+
 static const char *const keywords[UNKNOWN] = {
     [KIND] = "kind",
     [RESPONSE] = "response",
@@ -115,6 +126,10 @@ static const char *const keywords[UNKNOWN] = {
     [STOP_EDGE] = "stop-edge",
     [POLE] = "pole",
     [ZERO] = "zero",
+    [ORDER] = "order",
+    [PHASES] = "phases",
+    [TAP] = "tap",
+    [FIXED_TAP] = "fixed-tap",
     [RECIPE_FAMILY] = "recipe.family",
     [RECIPE_UNITY_DC] = "recipe.unity-dc",
     [RECIPE_ORDER] = "recipe.order",
@@ -151,15 +166,36 @@ static rsrc_filter_status read_root(reader *r, const statement *s, bool is_pole)
     return is_pole ? rsrc_check_pole(list->at[last], list->at, last) : RSRC_FILTER_OK;
 }
 
+static rsrc_filter_status read_tap(const reader *r, const statement *s, rsrc_taps *taps)
+{
+    double tap = 0;
+    if (s->count != 2 || !read_number(r, s->words[1], &tap)) {
+        return RSRC_FILTER_ERROR_VALUE;
+    }
+    if (taps->count == RSRC_SPLINE_MAX_LENGTH) {
+        return RSRC_FILTER_ERROR_SPLINE_LENGTH;
+    }
+    if ((taps->count & (taps->count - 1)) == 0) { /* full at every power of two */
+        double *grown = realloc(taps->at, (2 * taps->count + 1) * sizeof *grown);
+        if (grown == NULL) {
+            return RSRC_FILTER_ERROR_MEMORY;
+        }
+        taps->at = grown;
+    }
+    taps->at[taps->count++] = tap;
+    return RSRC_FILTER_OK;
+}
+
 static bool read_positive(const reader *r, const char *word, double *number)
 {
     return read_number(r, word, number) && *number > 0;
 }
 
-static bool read_count(const reader *r, const char *word, unsigned *count)
+static bool read_count(const reader *r, const char *word, unsigned least, unsigned most,
+                       unsigned *count)
 {
     double number = 0;
-    if (!read_positive(r, word, &number) || number > RSRC_FILTER_MAX_ORDER) {
+    if (!read_number(r, word, &number) || number < least || number > most) {
         return false;
     }
     *count = (unsigned)number;
@@ -199,6 +235,10 @@ static bool read_value(reader *r, keyword key, const char *word)
         return read_choice(word, "causal", "two-sided", &recipe->two_sided);
     case GAIN:
         return read_gain(r, word);
+    case ORDER:
+        return read_count(r, word, 0, RSRC_SPLINE_MAX_ORDER, &r->draft.spline.order);
+    case PHASES:
+        return read_count(r, word, 1, RSRC_SPLINE_MAX_LENGTH, &r->draft.spline.phases);
     case PASS_EDGE:
         return read_positive(r, word, &r->draft.pass_edge);
     case STOP_EDGE:
@@ -209,9 +249,9 @@ static bool read_value(reader *r, keyword key, const char *word)
     case RECIPE_UNITY_DC:
         return read_choice(word, "no", "yes", &recipe->unity_dc);
     case RECIPE_ORDER:
-        return read_count(r, word, &recipe->order);
+        return read_count(r, word, 1, RSRC_FILTER_MAX_ORDER, &recipe->order);
     case RECIPE_ZERO_PAIRS:
-        return read_count(r, word, &recipe->zero_pairs);
+        return read_count(r, word, 1, RSRC_FILTER_MAX_ORDER, &recipe->zero_pairs);
     case RECIPE_PASS_EDGE:
         return read_positive(r, word, &recipe->pass_edge);
     case RECIPE_STOP_EDGE:
@@ -246,14 +286,25 @@ static rsrc_filter_status obey(reader *r, const statement *s)
     if (key == POLE || key == ZERO) {
         return read_root(r, s, key == POLE);
     }
+    if (key == TAP || key == FIXED_TAP) {
+        return read_tap(r, s, key == TAP ? &r->draft.spline.g : &r->draft.spline.fixed);
+    }
     if (repeated) {
         return RSRC_FILTER_ERROR_DUPLICATE;
     }
     if (key == KIND && s->count == 2) {
-        return says(s, 1, "rational") ? RSRC_FILTER_OK : RSRC_FILTER_ERROR_NEWER;
+        const bool known = read_choice(s->words[1], "rational", "spline", &r->is_spline);
+        return known ? RSRC_FILTER_OK : RSRC_FILTER_ERROR_NEWER;
     }
     return s->count == 2 && read_value(r, key, s->words[1]) ? RSRC_FILTER_OK
                                                             : RSRC_FILTER_ERROR_VALUE;
+}
+
+/* The kind may come last, so a keyword of the other kind can show on either line. */
+static bool mixes_kinds(const reader *r)
+{
+    const unsigned foreign = r->is_spline ? RATIONAL_KEYWORDS : SPLINE_KEYWORDS;
+    return (r->seen & 1U << KIND) != 0 && (r->seen & foreign) != 0;
 }
 
 static rsrc_filter_status read_text(reader *r)
@@ -274,6 +325,9 @@ static rsrc_filter_status read_text(reader *r)
         if (status != RSRC_FILTER_OK) {
             return status;
         }
+        if (mixes_kinds(r)) {
+            return RSRC_FILTER_ERROR_KEYWORD;
+        }
     }
     return RSRC_FILTER_ERROR_END;
 }
@@ -285,14 +339,17 @@ static rsrc_filter_status read_filter(reader *r, rsrc_filter **filter)
         return status;
     }
     r->line = 0;
-    const unsigned needed = 1U << KIND | 1U << RESPONSE | 1U << GAIN | 1U << POLE;
+    const unsigned own = r->is_spline ? SPLINE_KEYWORDS : RATIONAL_KEYWORDS;
+    const unsigned needed = 1U << KIND | 1U << RESPONSE | (own & ~(unsigned)OPTIONAL_KEYWORDS);
     if ((r->seen & needed) != needed) {
         return RSRC_FILTER_ERROR_MISSING;
     }
-    if (r->draft.stop_edge <= r->draft.pass_edge) {
+    if (r->draft.stop_edge <= r->draft.pass_edge ||
+        (r->is_spline && r->draft.stop_edge > RSRC_HIGHEST_EDGE)) {
         return RSRC_FILTER_ERROR_EDGES;
     }
-    return rsrc_finish_filter(filter, &r->draft, RSRC_FINE_TOLERANCE);
+    return r->is_spline ? rsrc_finish_spline(filter, &r->draft)
+                        : rsrc_finish_filter(filter, &r->draft, RSRC_FINE_TOLERANCE);
 }
 
 rsrc_filter_status rsrc_filter_parse(rsrc_filter **filter, const char *text, size_t length,
@@ -318,6 +375,7 @@ rsrc_filter_status rsrc_filter_parse(rsrc_filter **filter, const char *text, siz
         return RSRC_FILTER_ERROR_MEMORY;
     }
     const rsrc_filter_status status = read_filter(&r, filter);
+    rsrc_spline_free(&r.draft.spline);
     freelocale(r.c_locale);
     if (line != NULL) {
         *line = r.line;

@@ -100,6 +100,10 @@ rsrc_filter_status rsrc_finish_filter(rsrc_filter **filter, rsrc_filter *draft, 
 
 void rsrc_filter_free(rsrc_filter *filter)
 {
+    if (filter != NULL) {
+        rsrc_spline_free(&filter->spline);
+        rsrc_piecewise_free(&filter->pieces);
+    }
     free(filter);
 }
 

@@ -1,16 +1,19 @@
-/* What a filter does, measured from its roots and never taken from its recipe. */
+/* What a filter does, measured from its roots or its taps and never taken from its recipe. */
 #include <math.h>
 #include <string.h>
 
 #include "rational.h"
 
-enum { REFINEMENTS = 40, BISECTIONS = 60 };
+enum { REFINEMENTS = 40, SPLINE_REFINEMENTS = 16, SPLINE_POINTS_PER_LOBE = 16, BISECTIONS = 60 };
 
 /* No pole lies beyond a frequency of 6, so a proper filter only falls from here on. */
 static const double far_frequency = 1e6;
 
 double rsrc_filter_gain(const rsrc_filter *filter, double frequency)
 {
+    if (rsrc_is_spline(filter)) {
+        return rsrc_spline_gain(&filter->spline, M_PI * frequency);
+    }
     const long double gain =
         cabsl(rsrc_transfer(&filter->roots, rsrc_complex(0, RSRC_PI * frequency)));
     return (double)(filter->fractions.two_sided ? gain * gain : gain);
@@ -18,6 +21,9 @@ double rsrc_filter_gain(const rsrc_filter *filter, double frequency)
 
 double rsrc_filter_delay(const rsrc_filter *filter, double frequency)
 {
+    if (rsrc_is_spline(filter)) {
+        return rsrc_spline_delay(&filter->spline, M_PI * frequency) + filter->pieces.start;
+    }
     if (filter->fractions.two_sided) {
         return 0;
     }
@@ -26,6 +32,9 @@ double rsrc_filter_delay(const rsrc_filter *filter, double frequency)
 
 double rsrc_filter_impulse(const rsrc_filter *filter, double time)
 {
+    if (rsrc_is_spline(filter)) {
+        return rsrc_piecewise_value(&filter->pieces, time);
+    }
     const rsrc_fractions *fractions = &filter->fractions;
     if (time < 0 && !fractions->two_sided) {
         return 0;
@@ -48,9 +57,15 @@ static double distance_to(const rsrc_root_list *list, double frequency)
 }
 
 /* The next point of a sweep that misses no lobe: the gain turns only on the scale of the distance
- * to the nearest root. */
+ * to the nearest root, or of 2 over a spline's length. */
 static double frequency_after(const rsrc_filter *filter, double frequency)
 {
+    const rsrc_spline *spline = &filter->spline;
+    if (rsrc_is_spline(filter)) {
+        const double length = (double)(spline->g.count + spline->order) / spline->phases +
+                              (double)spline->fixed.count;
+        return frequency + 2 / (length * SPLINE_POINTS_PER_LOBE);
+    }
     const double to_pole = distance_to(&filter->roots.poles, frequency);
     const double to_zero = distance_to(&filter->roots.zeros, frequency);
     const double step = fmin(to_pole / 16, fmax(to_zero / 4, to_pole / 1000));
@@ -60,7 +75,8 @@ static double frequency_after(const rsrc_filter *filter, double frequency)
 /* The top of sign * gain between two frequencies, by ternary search */
 static double refine_peak(const rsrc_filter *filter, double sign, double low, double high)
 {
-    for (unsigned step = 0; step < REFINEMENTS; step++) {
+    const unsigned steps = rsrc_is_spline(filter) ? SPLINE_REFINEMENTS : REFINEMENTS;
+    for (unsigned step = 0; step < steps; step++) {
         const double third = (high - low) / 3;
         if (sign * rsrc_filter_gain(filter, low + third) <
             sign * rsrc_filter_gain(filter, high - third)) {
@@ -72,9 +88,11 @@ static double refine_peak(const rsrc_filter *filter, double sign, double low, do
     return sign * rsrc_filter_gain(filter, (low + high) / 2);
 }
 
-/* The highest gain of a band if `sign` is 1, the lowest if it is -1 */
+/* The highest gain of a band if `sign` is 1, the lowest if it is -1. A spline's gain repeats, ever
+ * smaller, with a period of twice its phases, and has a zero in each. */
 static double extreme_gain(const rsrc_filter *filter, double sign, double from, double to)
 {
+    to = rsrc_is_spline(filter) ? fmin(to, from + 2 * filter->spline.phases) : to;
     double before = from;
     double here = from;
     double value = sign * rsrc_filter_gain(filter, from);
@@ -122,13 +140,30 @@ static double decibels(double gain)
     return 20 * log10(fmax(gain, 1e-50));
 }
 
+rsrc_levels rsrc_measure_levels(const rsrc_filter *filter)
+{
+    return (rsrc_levels){
+        .top = extreme_gain(filter, 1, 0, filter->pass_edge),
+        .bottom = extreme_gain(filter, -1, 0, filter->pass_edge),
+        .leak = extreme_gain(filter, 1, filter->stop_edge, fmax(far_frequency, filter->stop_edge)),
+    };
+}
+
+static void describe_spline(rsrc_filter_info *info, const rsrc_filter *filter)
+{
+    const rsrc_spline *spline = &filter->spline;
+    info->order = spline->order;
+    info->tail = filter->pieces.start + rsrc_piecewise_length(&filter->pieces);
+    info->rounding_db = decibels(rsrc_spline_rounding(spline));
+    info->phases = spline->phases;
+    info->taps = (unsigned)spline->g.count;
+    info->fixed_taps = (unsigned)spline->fixed.count;
+}
+
 void rsrc_filter_measure(const rsrc_filter *filter, rsrc_filter_info *info, size_t size)
 {
-    const double top = extreme_gain(filter, 1, 0, filter->pass_edge);
-    const double bottom = extreme_gain(filter, -1, 0, filter->pass_edge);
-    const double leak =
-        extreme_gain(filter, 1, filter->stop_edge, fmax(far_frequency, filter->stop_edge));
-    const rsrc_filter_info measured = {
+    const rsrc_levels levels = rsrc_measure_levels(filter);
+    rsrc_filter_info measured = {
         .family = filter->recipe.family,
         .two_sided = filter->fractions.two_sided,
         .order = rsrc_degree(&filter->roots.poles),
@@ -136,14 +171,17 @@ void rsrc_filter_measure(const rsrc_filter *filter, rsrc_filter_info *info, size
         .sections = filter->fractions.count,
         .pass_edge = filter->pass_edge,
         .stop_edge = filter->stop_edge,
-        .ripple_db = decibels(top) - decibels(bottom),
-        .attenuation_db = decibels(top) - decibels(leak),
-        .cutoff = first_fall(filter, top * M_SQRT1_2),
+        .ripple_db = decibels(levels.top) - decibels(levels.bottom),
+        .attenuation_db = decibels(levels.top) - decibels(levels.leak),
+        .cutoff = first_fall(filter, levels.top * M_SQRT1_2),
         .dc_gain = rsrc_filter_gain(filter, 0),
         .delay = filter->fractions.delay,
         .tail = rsrc_tail_of(&filter->fractions),
         .rounding_db = decibels(rsrc_rounding_of(&filter->fractions)),
     };
+    if (rsrc_is_spline(filter)) {
+        describe_spline(&measured, filter);
+    }
     memset(info, 0, size);
     memcpy(info, &measured, size < sizeof measured ? size : sizeof measured);
 }

@@ -43,6 +43,10 @@ bool rsrc_piecewise_merge(rsrc_piecewise *merged, const rsrc_piecewise *kernel, 
 
 void rsrc_piecewise_free(rsrc_piecewise *kernel);
 
+/* A spline filter's h, which starts at 0 if it is causal; NULL for a rational filter. */
+struct rsrc_filter;
+const rsrc_piecewise *rsrc_filter_pieces(const struct rsrc_filter *filter);
+
 /* h(time) */
 double rsrc_piecewise_value(const rsrc_piecewise *kernel, double time);
 

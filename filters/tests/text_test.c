@@ -142,7 +142,7 @@ Test(text, refuses_bad_text_by_line)
     assert_refused("", RSRC_FILTER_ERROR_NOT_A_FILTER, 0);
     assert_refused("time,value\n", RSRC_FILTER_ERROR_NOT_A_FILTER, 0);
     assert_refused("rsrc-filter 2\n", RSRC_FILTER_ERROR_NEWER, 1);
-    assert_refused("rsrc-filter 1\r\nkind spline\r\ntap 1\r\n", RSRC_FILTER_ERROR_NEWER, 2);
+    assert_refused("rsrc-filter 1\r\nkind lattice\r\ntap 1\r\n", RSRC_FILTER_ERROR_NEWER, 2);
     assert_refused(HEAD "poles -1\n", RSRC_FILTER_ERROR_KEYWORD, 4);
     assert_refused(HEAD "gain 0,5\n", RSRC_FILTER_ERROR_VALUE, 4);
     assert_refused(HEAD "gain 0\n", RSRC_FILTER_ERROR_VALUE, 4);

@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "fractions.h"
 #include "rsrc/filter.h"
@@ -75,7 +76,7 @@ static double impulse(double time, const void *filter)
     return rsrc_filter_impulse(filter, time);
 }
 
-rsrc_status rsrc_filter_kernel(rsrc_piecewise *kernel, const struct rsrc_filter *filter)
+static rsrc_status tabulate(rsrc_piecewise *kernel, const rsrc_filter *filter)
 {
     rsrc_fractions fractions;
     rsrc_filter_fractions(&fractions, filter);
@@ -98,11 +99,27 @@ rsrc_status rsrc_filter_kernel(rsrc_piecewise *kernel, const struct rsrc_filter 
     if (length > LONGEST_RESPONSE || kernel->pieces > MOST_PIECES) {
         return RSRC_ERROR_FILTER;
     }
-    if (!rsrc_piecewise_fit(kernel, impulse, filter)) {
+    return rsrc_piecewise_fit(kernel, impulse, filter) ? RSRC_OK : RSRC_ERROR_MEMORY;
+}
+
+static rsrc_status copy_pieces(rsrc_piecewise *kernel, const rsrc_piecewise *from)
+{
+    *kernel = (rsrc_piecewise){from->order, from->phases, from->pieces, .start = from->start};
+    if (!rsrc_piecewise_allocate(kernel)) {
         return RSRC_ERROR_MEMORY;
     }
-    kernel->start -= fractions.delay;
-    return RSRC_OK;
+    memcpy(kernel->terms, from->terms, from->pieces * (from->order + 1) * sizeof *from->terms);
+    return from->tap_count == 0 || rsrc_piecewise_add_taps(kernel, from->taps, from->tap_count, 0)
+               ? RSRC_OK
+               : RSRC_ERROR_MEMORY;
+}
+
+rsrc_status rsrc_filter_kernel(rsrc_piecewise *kernel, const struct rsrc_filter *filter)
+{
+    const rsrc_piecewise *pieces = rsrc_filter_pieces(filter);
+    const rsrc_status status = pieces ? copy_pieces(kernel, pieces) : tabulate(kernel, filter);
+    kernel->start -= rsrc_filter_delay(filter, 0);
+    return status;
 }
 
 static double area_of(const rsrc_piecewise *kernel)

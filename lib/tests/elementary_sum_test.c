@@ -133,14 +133,16 @@ static double impulse_less_delay(double time, const void *filter)
     return rsrc_filter_impulse(filter, time + rsrc_filter_delay(filter, 0));
 }
 
-Test(elementary_sum, a_rational_filter_is_tabulated_with_its_delay_removed)
+Test(elementary_sum, a_filter_of_either_kind_runs_with_its_delay_removed)
 {
-    for (int two_sided = 0; two_sided <= 1; two_sided++) {
+    for (unsigned kind = 0; kind < 4; kind++) {
         rsrc_filter_spec spec = RSRC_FILTER_SPEC_INIT;
         spec.pass_edge = 0.5, spec.stop_edge = 1.5, spec.ripple_db = 1, spec.attenuation_db = 30;
-        spec.two_sided = two_sided;
+        spec.two_sided = kind % 2;
         rsrc_filter *filter;
-        cr_assert_eq(rsrc_filter_design(&filter, &spec), RSRC_FILTER_OK);
+        cr_assert_eq(kind < 2 ? rsrc_filter_design(&filter, &spec)
+                              : rsrc_filter_design_spline(&filter, &spec, 2, true),
+                     RSRC_FILTER_OK);
         rsrc_elementary_options options = RSRC_ELEMENTARY_OPTIONS_INIT;
         options.filter = filter;
         for (options.form = RSRC_FORM_REGULAR_INPUT; options.form <= RSRC_FORM_ANY_GRIDS;

@@ -100,6 +100,14 @@ Test(elementary, a_ramp_on_a_large_offset_is_right_up_to_both_ends)
     options.filter = filter;
     check_lines(&options);
     rsrc_filter_free(filter);
+    spec.attenuation_db = 20;
+    for (unsigned order = 0; order < 4; order++) {
+        spec.two_sided = order % 2;
+        cr_assert_eq(rsrc_filter_design_spline(&filter, &spec, order, order / 2), RSRC_FILTER_OK);
+        options.filter = filter;
+        check_lines(&options);
+        rsrc_filter_free(filter);
+    }
 }
 
 Test(elementary, times_outside_the_data_give_nan)

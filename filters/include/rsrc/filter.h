@@ -24,7 +24,9 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define RSRC_FILTER_MAX_ORDER 64
+#define RSRC_FILTER_MAX_ORDER  64
+#define RSRC_SPLINE_MAX_ORDER  6
+#define RSRC_SPLINE_MAX_LENGTH 8192 /* taps */
 
 /* rsrc_filter_status_message gives the limit behind each of these. */
 typedef enum rsrc_filter_status {
@@ -53,6 +55,11 @@ typedef enum rsrc_filter_status {
     RSRC_FILTER_ERROR_DUPLICATE,
     RSRC_FILTER_ERROR_MISSING,
     RSRC_FILTER_ERROR_END,
+    /* Splines */
+    RSRC_FILTER_ERROR_SPLINE_SPEC,
+    RSRC_FILTER_ERROR_SPLINE_LENGTH,
+    RSRC_FILTER_ERROR_SPLINE_PRECISION,
+    RSRC_FILTER_ERROR_SPLINE_TAPS,
 } rsrc_filter_status;
 
 typedef enum rsrc_family {
@@ -91,7 +98,7 @@ typedef struct rsrc_filter_spec {
 typedef struct rsrc_filter_info {
     rsrc_family family; /* as its recipe says */
     bool two_sided;
-    unsigned order;    /* the poles of H */
+    unsigned order;    /* the poles of H, or the degree of a spline's pieces */
     unsigned zeros;    /* its finite zeros */
     unsigned sections; /* its pole pairs and real poles */
     double pass_edge;
@@ -103,11 +110,22 @@ typedef struct rsrc_filter_info {
     double delay;       /* at 0 Hz */
     double tail;        /* the time that the impulse response takes to become negligible */
     double rounding_db; /* an estimate of the noise of running in double precision; negative */
+    /* These are 0 unless it is a spline, which has no zeros or sections. */
+    unsigned phases;     /* its pieces in a period */
+    unsigned taps;       /* its B-splines */
+    unsigned fixed_taps; /* the length of its second stage, if it has one */
 } rsrc_filter_info;
 
 typedef struct rsrc_filter rsrc_filter;
 
 rsrc_filter_status rsrc_filter_design(rsrc_filter **filter, const rsrc_filter_spec *spec);
+
+/* The shortest piecewise polynomial of degree `order` that meets both edges and both levels; the
+ * family and the order of `spec` stay open. It has linear phase if two-sided, and otherwise minimum
+ * phase. With two stages, a short spline is joined to a fixed filter at the lower rate, which
+ * needs a pass edge below 1. Thousands of taps take seconds to design. */
+rsrc_filter_status rsrc_filter_design_spline(rsrc_filter **filter, const rsrc_filter_spec *spec,
+                                             unsigned order, bool two_stage);
 
 /* The filter behind the quality "low", "medium", "high" or "max". */
 rsrc_filter_status rsrc_filter_preset(rsrc_filter **filter, const char *name, bool two_sided);
@@ -124,7 +142,8 @@ size_t rsrc_filter_format(const rsrc_filter *filter, char *text, size_t capacity
 /* NULL is allowed. */
 void rsrc_filter_free(rsrc_filter *filter);
 
-/* Measures the filter, which takes milliseconds. `size` is sizeof *info. */
+/* Measures the filter, which takes milliseconds, or a second for a spline of thousands of taps.
+ * `size` is sizeof *info. */
 void rsrc_filter_measure(const rsrc_filter *filter, rsrc_filter_info *info, size_t size);
 
 /* The magnitude (not in decibels), the group delay and the impulse response. */

@@ -11,6 +11,9 @@ static rsrc_converter *make_engine(rsrc_arena *arena, const rsrc_plan *plan)
     if (plan->copies) {
         return rsrc_make_copy(arena, plan);
     }
+    if (plan->spline) {
+        return rsrc_make_spline(arena, plan);
+    }
     if (!plan->filter.two_sided) {
         return rsrc_make_causal(arena, plan);
     }

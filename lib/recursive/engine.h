@@ -4,6 +4,8 @@
  *   causal.c      a causal filter, poles in lanes, behind a lock-free queue
  *   stretches.c   a two-sided filter at a fixed and moderate ratio, time in lanes
  *   two_sided.c   a two-sided filter at any other ratio, poles in lanes
+ *
+ * elementary/engine.c runs a spline filter.
  */
 #ifndef RSRC_ENGINE_H
 #define RSRC_ENGINE_H
@@ -54,6 +56,7 @@ rsrc_converter *rsrc_make_copy(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_causal(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_stretches(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_two_sided(rsrc_arena *arena, const rsrc_plan *plan);
+rsrc_converter *rsrc_make_spline(rsrc_arena *arena, const rsrc_plan *plan);
 
 bool rsrc_stretches_suit(const rsrc_plan *plan);
 

@@ -1,8 +1,8 @@
 #include "recursive/plan.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "growable.h"
 #include "recursive/section.h"
 
 enum {
@@ -13,24 +13,11 @@ enum {
 };
 #define FARTHEST_START 1e15 /* frames; a double still holds a fraction of one */
 
-/* A caller compiled earlier knows fewer fields, which keep their defaults. One compiled later may
- * know more, and must leave them at zero. */
 static bool read_options(rsrc_options *known, const rsrc_options *given)
 {
     *known = (rsrc_options)RSRC_OPTIONS_INIT;
-    if (!given) {
-        return true;
-    }
-    if (given->size < offsetof(rsrc_options, phase) || given->size > 4096) {
-        return false;
-    }
-    memcpy(known, given, rsrc_smaller(given->size, sizeof *known));
-    for (size_t byte = sizeof *known; byte < given->size; byte++) {
-        if (((const unsigned char *)given)[byte] != 0) {
-            return false;
-        }
-    }
-    return true;
+    return !given || (given->size >= offsetof(rsrc_options, phase) &&
+                      rsrc_read_growable(known, sizeof *known, given, given->size));
 }
 
 static bool options_are_valid(const rsrc_options *options)
@@ -101,6 +88,16 @@ static rsrc_status plan_filter(rsrc_plan *plan, const rsrc_options *options)
     return too_long ? RSRC_ERROR_FILTER : RSRC_OK;
 }
 
+/* A spline's pieces are aligned to the lower rate, so there is no arrangement to choose. */
+static rsrc_status plan_spline(rsrc_plan *plan, const rsrc_options *options)
+{
+    choose_filter(&plan->filter, options);
+    plan->longest_step = (double)plan->ratio.in / (double)plan->ratio.out;
+    plan->scatters = plan->ratio.in > plan->ratio.out;
+    plan->keep_delay = options->keep_delay && !plan->filter.two_sided;
+    return plan->range > 0 ? RSRC_ERROR_STEERING : RSRC_OK;
+}
+
 rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, unsigned channels,
                            const rsrc_options *options)
 {
@@ -125,7 +122,11 @@ rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, uns
         .range = known.ratio_range,
         .start = known.start,
         .queue_frames = known.queue_frames > 0 ? known.queue_frames : DEFAULT_QUEUE_FRAMES,
+        .spline = known.filter ? rsrc_filter_pieces(known.filter) : NULL,
     };
+    if (plan->spline) {
+        return plan_spline(plan, &known);
+    }
     return plan->copies ? RSRC_OK : plan_filter(plan, &known);
 }
 

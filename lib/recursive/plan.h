@@ -5,6 +5,7 @@
 #include "fractions.h"
 #include "recursive/kernels/kernels.h"
 #include "recursive/ratio.h"
+#include "spline/piecewise.h"
 
 typedef struct rsrc_plan {
     const rsrc_kernels *kernels;
@@ -17,8 +18,9 @@ typedef struct rsrc_plan {
     double range;    /* above 0, the ratio can be steered */
     double start;
     size_t queue_frames;
-    double longest_step;   /* input frames per output frame, at the lowest ratio */
-    rsrc_fractions filter; /* with time in samples of the recursion's rate */
+    double longest_step;          /* input frames per output frame, at the lowest ratio */
+    rsrc_fractions filter;        /* with time in samples of the recursion's rate */
+    const rsrc_piecewise *spline; /* a spline filter's h; then `filter` has no sections */
 } rsrc_plan;
 
 rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, unsigned channels,

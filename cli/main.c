@@ -18,6 +18,7 @@ typedef struct command {
 static const command commands[] = {
     {"convert", convert_command, "change the sample rate of sound files"},
     {"compare", compare_command, "set rsrc against libsamplerate, or one file against another"},
+    {"interpolate", interpolate_command, "read regular samples at given times"},
     {"design", design_command, "design a filter, or describe one"},
 };
 

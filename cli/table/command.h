@@ -10,13 +10,12 @@
 #ifndef CLI_TABLE_COMMAND_H
 #define CLI_TABLE_COMMAND_H
 
-#include "common/json.h"
-#include "common/message.h"
+#include "batch/batch.h"
 #include "table/options.h"
 
 /* Includes COMMON_OPTIONS and the options of a batch. */
-#define TABLE_COMMAND_OPTIONS      TABLE_OPTIONS, COMMON_OPTIONS
-#define TABLE_COMMAND_OPTIONS_HELP TABLE_OPTIONS_HELP COMMON_OPTIONS_HELP
+#define TABLE_COMMAND_OPTIONS      TABLE_OPTIONS, BATCH_OPTIONS, COMMON_OPTIONS
+#define TABLE_COMMAND_OPTIONS_HELP TABLE_OPTIONS_HELP BATCH_OPTIONS_HELP COMMON_OPTIONS_HELP
 
 /* One file's work. Several may run at once. */
 typedef struct table_task {
@@ -35,6 +34,7 @@ typedef struct table_command {
     bool takes_sound;  /* a folder's sound files are inputs too, and give tables */
     bool takes_images; /* a folder's images are inputs too, and keep their names */
     common_options common;
+    batch_options batch;
     table_options table;
 } table_command;
 

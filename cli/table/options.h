@@ -3,8 +3,10 @@
 #ifndef CLI_TABLE_OPTIONS_H
 #define CLI_TABLE_OPTIONS_H
 
+#include "common/message.h"
 #include "common/options.h"
-#include "table/stamp.h"
+#include "common/progress.h"
+#include "table/number.h"
 
 enum {
     OPTION_TIME_COLUMN = 1024, /* clear of a command's own keys */
@@ -55,7 +57,7 @@ enum {
     "      --grid TIMES        a list of times, or a table with a time column\n"                   \
     "      --grid-column C     like --time-column, for TIMES; also --grid-unit, --grid-format\n"
 
-enum { DEFAULT_DIGITS = 12, EXACT_DIGITS = 17 };
+enum { DEFAULT_DIGITS = 12, MOST_COLUMNS = 16384 };
 
 /* What the user said about a time column. Zero and NULL leave it to be found. */
 typedef struct time_options {
@@ -76,9 +78,15 @@ typedef struct table_options {
     size_t raw_values; /* 0 for text */
     const char *grid_path;
     time_options grid;
+    bool quiet;
+    progress_share *progress; /* follows the reading of the input; or NULL */
 } table_options;
 
 /* Takes a key from next_option; false if it is not one of TABLE_OPTIONS or GRID_OPTIONS. */
 bool table_option(table_options *options, int key, const char *value);
+
+/* A line on stderr that says what was found or chosen, and is no warning. --quiet drops it. */
+PRINTF_LIKE(3)
+void table_note(const table_options *options, const char *file, const char *format, ...);
 
 #endif

@@ -26,6 +26,7 @@ typedef struct table_request {
     const char *const *must_read; /* names of columns in which other text is an error, and not a
                                      reason to leave the column out; ends in NULL; or NULL */
     bool is_silent;               /* no line on stderr that says what was read */
+    bool is_repeat;               /* nor any warning, since the table has been read before */
 } table_request;
 
 /* What a table holds, and what a writer is to write. */
@@ -35,6 +36,7 @@ typedef struct table_layout {
     size_t columns;           /* of values */
     const char *const *names; /* UTF-8; made up where the input has no header */
     bool has_header;
+    size_t raw_time_cell; /* the place of the time in a raw record, from 0 */
 } table_layout;
 
 /* Valid until the next table_read. */
@@ -52,10 +54,17 @@ typedef struct table_reader table_reader;
  * data is refused. */
 table_reader *table_open(const char *path, const table_options *options,
                          const table_request *request);
+/* The same on an open input that nothing has streamed yet, which the reader takes over. */
+struct source;
+table_reader *table_open_source(struct source *input, const table_options *options,
+                                const table_request *request);
 void table_close(table_reader *reader); /* accepts NULL */
 
 const char *table_name(const table_reader *reader); /* for messages */
 const table_layout *table_layout_of(const table_reader *reader);
+
+/* What was read, as the line on stderr has it. */
+const char *table_summary(const table_reader *reader);
 
 /* The index of the value column with this name, in any case; or -1. */
 long table_find_column(const table_layout *layout, const char *name);

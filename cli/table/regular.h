@@ -8,6 +8,8 @@
 
 typedef struct regular_samples regular_samples;
 
+bool has_sound_extension(const char *path);
+
 /* "-" is standard input. `path` and `options` must outlive the result. */
 regular_samples *regular_open(const char *path, const table_options *options, unsigned jobs);
 void regular_close(regular_samples *samples); /* accepts NULL */
@@ -17,6 +19,9 @@ const table_layout *regular_layout(const regular_samples *samples);
 
 /* In hertz. Frame k is k / rate seconds after the origin of the layout's axis. */
 double regular_rate(const regular_samples *samples);
+
+/* seconds x rate; but the last row's own stamp, which may have been rounded up, gives that row. */
+double regular_position(const regular_samples *samples, double seconds);
 
 /* Interleaved, with NaN for a missing value. Fewer than `capacity` frames only at the end. */
 bool regular_read(regular_samples *samples, double *values, size_t capacity, size_t *frames);

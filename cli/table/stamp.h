@@ -32,12 +32,17 @@ typedef enum date_order { ORDER_UNKNOWN, ORDER_YMD, ORDER_DMY, ORDER_MDY } date_
 typedef struct time_axis {
     time_kind kind;
     const time_unit *unit;
-    stamp origin;     /* time 0; a reader puts it at its first row */
-    bool is_epoch;    /* numbers of the size that the present has when counted from 1970 */
-    date_order order; /* of dates that put the year last */
-    bool has_zone;    /* dates are in UTC */
-    bool has_clock;   /* dates come with a time of day */
+    stamp origin;         /* time 0; a reader puts it at its first row */
+    bool unit_is_assumed; /* nothing named one, so it is seconds */
+    bool is_epoch;        /* numbers of the size that the present has when counted from 1970 */
+    date_order order;     /* of dates that put the year last */
+    bool has_zone;        /* dates are in UTC */
+    bool has_clock;       /* dates come with a time of day */
 } time_axis;
+
+/* By a symbol or a name, in any case: "ms", "Minutes". NULL if there is none. */
+const time_unit *find_time_unit(const char *name);
+const time_unit *parse_time_unit(const char *option, const char *text);
 
 /* Plain seconds from 0, as for a sound file. */
 time_axis axis_of_seconds(void);

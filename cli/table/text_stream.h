@@ -1,0 +1,45 @@
+/* Text as any editor or spreadsheet saves it, a window at a time. UTF-16 and UTF-32 become UTF-8,
+ * every line ends in \n, the last one too, and a byte-order mark goes. Other bytes pass as they
+ * are, since digits and separators are the same in UTF-8 and in the code pages. */
+#ifndef CLI_TABLE_TEXT_STREAM_H
+#define CLI_TABLE_TEXT_STREAM_H
+
+#include "audio/source.h"
+
+#include <iconv.h>
+
+typedef struct text_stream {
+    source *input;
+    const char *wide_encoding; /* or NULL */
+    iconv_t decoder;
+    byte_buffer undecoded;
+    bool after_return;
+    bool in_line;       /* the last byte so far was not \n */
+    byte_buffer window; /* a NUL follows it */
+    size_t taken;       /* bytes of the window that the caller has finished with */
+    bool ended;         /* the window reaches the end of the text */
+} text_stream;
+
+/* `input` must outlive the stream. The window starts empty. */
+void text_stream_open(text_stream *text, source *input);
+void text_stream_close(text_stream *text);
+
+/* Drops what was taken, and reads `count` more bytes. False after a message. */
+bool text_stream_advance(text_stream *text, size_t count);
+
+static inline const char *text_stream_next(const text_stream *text)
+{
+    return (const char *)text->window.bytes + text->taken;
+}
+
+static inline const char *text_stream_end(const text_stream *text)
+{
+    return (const char *)text->window.bytes + text->window.size;
+}
+
+/* A second source for the same file, at its start. Close it too. */
+source source_again(const source *file);
+
+bool is_known_charset(const char *name);
+
+#endif

@@ -4,10 +4,10 @@
 # make test    run the Criterion tests; test-sanitized and test-threads run them under sanitizers
 # make lint    clang-format, clang-tidy, warnings as errors, and the man pages
 # make bench   speed beside soxr, libsamplerate, sox and ffmpeg
-# make install, make clean
+# make install, uninstall (PREFIX, DESTDIR), deb, clean
+# make test-arm64, test-install, fuzz: the slower checks; each installs what it needs
 
 BUILD  ?= build
-PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 JOBS   ?= $(shell nproc)
 MAKEFLAGS += --no-print-directory
@@ -42,16 +42,16 @@ INCLUDES_examples := $(PUBLIC_INCLUDES)
 part_of = $(firstword $(subst /, ,$(1)))
 is_harness = $(findstring /tests/,$(1))$(findstring /bench/,$(1))
 
-ifeq ($(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null))),x86_64)
-ISA_avx2   := -mavx2 -mfma
-ISA_avx512 := -mavx512f -mavx512dq -mavx512vl -mfma
-endif
+# Asked late, because `make setup` may only just have installed the compiler.
+on_x86     = $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(1))
+ISA_avx2   = $(call on_x86,-mavx2 -mfma)
+ISA_avx512 = $(call on_x86,-mavx512f -mavx512dq -mavx512vl -mfma)
 
 # The flags that give a source file its meaning; the compiler and clang-tidy share them.
 flags_for = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES_$(call part_of,$(1))) \
             $(if $(call is_harness,$(1)),-Imeter) $(ISA_$(basename $(notdir $(1))))
 
-.PHONY: all setup demo test test-programs test-sanitized test-threads lint format install clean
+.PHONY: all setup demo test test-programs test-sanitized test-threads test-arm64 lint format clean
 all: $(BUILD)/rsrc $(BUILD)/librsrc.a $(BUILD)/librsrc.so
 
 $(BUILD)/obj/%.o: %.c Makefile
@@ -112,6 +112,17 @@ test:
 test-threads:
 	@$(MAKE) -j$(JOBS) test-programs BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
 
+# Criterion is not packaged for cross-building, so this check is a plain program as well.
+CROSS_CHECK := lib/tests/programs/against_reference
+$(BUILD)/$(CROSS_CHECK): $(BUILD)/obj/$(CROSS_CHECK).o $(BUILD)/librsrc.a
+	$(call link,-lm)
+
+test-arm64:
+	@scripts/install-packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	@$(MAKE) -j$(JOBS) $(BUILD)/arm64/$(CROSS_CHECK) BUILD=$(BUILD)/arm64 LDFLAGS=-static \
+	    CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CFLAGS='-O2 -Werror'
+	qemu-aarch64 $(BUILD)/arm64/$(CROSS_CHECK)
+
 test-sanitized:
 	@$(MAKE) test BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
@@ -120,7 +131,7 @@ test-sanitized:
 $(BUILD)/tidy/%.ok: %.c $(BUILD)/obj/%.o .clang-tidy
 	@mkdir -p $(@D)
 	@echo "  TIDY $<"
-	@clang-tidy --quiet $< -- $(call flags_for,$<) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(call flags_for,$<) $(WARNINGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 .PHONY: tidy
@@ -137,17 +148,6 @@ format:
 
 setup:
 	@scripts/install-packages $(PACKAGES)
-
-install: all
-	install -Dm755 -t $(DESTDIR)$(PREFIX)/bin $(BUILD)/rsrc
-	install -Dm644 -t $(DESTDIR)$(PREFIX)/lib $(BUILD)/librsrc.a
-	install -m755 $(BUILD)/librsrc.so $(DESTDIR)$(PREFIX)/lib/$(SONAME)
-	ln -sf $(SONAME) $(DESTDIR)$(PREFIX)/lib/librsrc.so
-	install -Dm644 -t $(DESTDIR)$(PREFIX)/include lib/include/rsrc.h
-	install -Dm644 -t $(DESTDIR)$(PREFIX)/include/rsrc lib/include/rsrc/*.h filters/include/rsrc/*.h
-	install -Dm644 -t $(DESTDIR)$(PREFIX)/share/rsrc/filters filters/*.filter
-	for section in 1 3 5; do \
-	    install -Dm644 -t $(DESTDIR)$(PREFIX)/share/man/man$$section man/*.$$section || exit; done
 
 clean:
 	rm -rf $(BUILD)

@@ -1,0 +1,88 @@
+/* The vector kernels against the plain C reference, through the public calls alone, for processors
+ * on which Criterion is not at hand. `make test-arm64` runs it under emulation. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "rsrc.h"
+
+enum { FRAMES = 12000, MOST_CHANNELS = 3, CAPACITY = 2 * FRAMES };
+#define ALLOWED 1e-8 /* -160 dB: the kernels cut their tails at different places */
+
+static double in[FRAMES * MOST_CHANNELS];
+static double expected[CAPACITY * MOST_CHANNELS];
+static double out[CAPACITY * MOST_CHANNELS];
+
+typedef struct route {
+    double in_rate;
+    double out_rate;
+    double range;
+    unsigned channels;
+} route;
+
+static size_t convert(const route *way, rsrc_phase phase, rsrc_cpu cpu, double *to)
+{
+    rsrc_options options = RSRC_OPTIONS_INIT;
+    options.phase = phase;
+    options.cpu = cpu;
+    options.ratio_range = way->range;
+    rsrc_converter *converter;
+    if (rsrc_open(&converter, way->in_rate, way->out_rate, way->channels, &options) != RSRC_OK) {
+        abort();
+    }
+    size_t made = 0;
+    for (size_t taken = 0; taken < FRAMES;) {
+        taken += rsrc_push_f64(converter, in + taken * way->channels, FRAMES - taken);
+        if (taken == FRAMES) {
+            rsrc_finish(converter);
+        }
+        made += rsrc_pull_f64(converter, to + made * way->channels, CAPACITY - made);
+    }
+    rsrc_close(converter);
+    return made;
+}
+
+static bool agrees(const route *way, rsrc_phase phase)
+{
+    const size_t frames = convert(way, phase, RSRC_CPU_SCALAR, expected);
+    bool same = frames == rsrc_output_length(way->in_rate, way->out_rate, FRAMES) &&
+                frames == convert(way, phase, RSRC_CPU_AUTO, out);
+    for (size_t n = 0; n < frames * way->channels; n++) {
+        same = same && fabs(out[n] - expected[n]) < ALLOWED;
+    }
+    if (!same) {
+        printf("%g to %g Hz, phase %d, differs\n", way->in_rate, way->out_rate, phase);
+    }
+    return same;
+}
+
+/* Denormal results must be flushed inside, and must work again afterwards. */
+static bool flushes_denormals(void)
+{
+    const double tiny[64] = {1e-307};
+    rsrc_convert_f64(1, 2, 1, NULL, tiny, 64, out, 128, NULL);
+    bool flushed = true;
+    for (size_t n = 0; n < 128; n++) {
+        flushed = flushed && fpclassify(out[n]) != FP_SUBNORMAL;
+    }
+    const volatile double smallest = 1e-308;
+    return flushed && smallest / 16 > 0;
+}
+
+int main(void)
+{
+    static const route routes[] = {
+        {44100, 48000, 0, 1},    {48000, 16000, 0, 2}, {44100, 48001.37, 0, 3},
+        {48001.37, 44100, 0, 1}, {41000, 1000, 0, 2},  {44100, 48000, 0.01, 2},
+    };
+    for (size_t n = 0; n < sizeof in / sizeof in[0]; n++) {
+        in[n] = sin((double)(n * n));
+    }
+    int checks = 1;
+    int passed = flushes_denormals();
+    for (size_t i = 0; i < sizeof routes / sizeof routes[0]; i++, checks += 2) {
+        passed += agrees(&routes[i], RSRC_PHASE_LINEAR) + agrees(&routes[i], RSRC_PHASE_MINIMUM);
+    }
+    printf("%s: %d passed, %d failed\n", rsrc_cpu_name(RSRC_CPU_AUTO), passed, checks - passed);
+    return passed == checks ? EXIT_SUCCESS : EXIT_FAILURE;
+}

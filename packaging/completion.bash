@@ -1,0 +1,30 @@
+# Bash completion for rsrc. Commands and options come from --help, so they cannot fall behind it.
+_rsrc() {
+    local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]}
+    local commands command=convert choices=
+    commands=$("$program" --help 2>/dev/null | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p')
+    if [[ $'\n'$commands$'\n' == *$'\n'"${COMP_WORDS[1]}"$'\n'* ]]; then
+        command=${COMP_WORDS[1]}
+    fi
+
+    case $command:$before in
+    *:-q | *:--quality) choices='low medium high max' ;;
+    *:--phase) choices='linear minimum' ;;
+    convert:-t | convert:--type) choices='wav flac aiff caf w64 rf64 raw' ;;
+    convert:-e | convert:--encoding | *:--in-encoding) choices='u8 s16 s24 s32 f32 f64' ;;
+    *:--dither) choices='none tpdf shaped' ;;
+    *:--against) choices='best medium fastest linear zoh' ;;
+    *:--family) choices='elliptic butterworth chebyshev1 chebyshev2 equiripple' ;;
+    nonuniform:--method) choices='auto kriging barycentric hilbert cubic linear hold' ;;
+    reconstruct:--method) choices='kriging barycentric hilbert' ;;
+    *)
+        if [[ $word == -* ]]; then
+            choices=$("$program" "$command" --help 2>/dev/null | grep -o -- '--[a-z][a-z0-9-]*' | sort -u)
+        elif ((COMP_CWORD == 1)); then
+            choices=$commands
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+complete -o default -F _rsrc rsrc

@@ -7,11 +7,14 @@ const uint8_t wave_subformat_tail[GUID_TAIL_BYTES] = {0x00, 0x00, 0x10, 0x00, 0x
 
 const chunk_dialect *dialect_of(file_type type)
 {
-    static const chunk_dialect riff = {FAMILY_RIFF, LITTLE, 12, 4, 4, 2, false, "fmt ", "data", ""};
-    static const chunk_dialect w64 = {FAMILY_RIFF, LITTLE, 40, 16, 8, 8, true, "fmt ", "data", ""};
-    static const chunk_dialect aiff = {FAMILY_AIFF, BIG,   12,     4,      4,
-                                       2,           false, "COMM", "SSND", "CHAN"};
-    static const chunk_dialect caf = {FAMILY_CAF, BIG, 8, 4, 8, 1, false, "desc", "data", "chan"};
+    // clang-format off
+    static const chunk_dialect
+        /*      family       order   file  id  size align        prefix format  audio   layout */
+        riff = {FAMILY_RIFF, LITTLE, 12,   4,  4,   2,    false, 0,     "fmt ", "data", ""},
+        w64  = {FAMILY_RIFF, LITTLE, 40,   16, 8,   8,    true,  0,     "fmt ", "data", ""},
+        aiff = {FAMILY_AIFF, BIG,    12,   4,  4,   2,    false, 8,     "COMM", "SSND", "CHAN"},
+        caf  = {FAMILY_CAF,  BIG,    8,    4,  8,   1,    false, 4,     "desc", "data", "chan"};
+    // clang-format on
     return type == TYPE_W64 ? &w64 : type == TYPE_AIFF ? &aiff : type == TYPE_CAF ? &caf : &riff;
 }
 
@@ -36,4 +39,29 @@ const uint8_t *w64_guid_tail(const char *id)
 uint64_t chunk_padding(const chunk_dialect *dialect, uint64_t size)
 {
     return (dialect->alignment - size % dialect->alignment) % dialect->alignment;
+}
+
+uint64_t final_padding(file_type type, uint64_t audio_size)
+{
+    const bool is_padded = type == TYPE_WAV || type == TYPE_RF64 || type == TYPE_AIFF;
+    return is_padded ? chunk_padding(dialect_of(type), audio_size) : 0;
+}
+
+bool layout_as_mask(byte_span layout, uint32_t *mask)
+{
+    /* Core Audio's numbers for mono, stereo, quadraphonic, and MPEG 3.0, 5.0 and 5.1 in order A. */
+    static const uint32_t named[][2] = {{100, 0x4}, {101, 0x3},  {108, 0x33},
+                                        {113, 0x7}, {117, 0x37}, {121, 0x3F}};
+    const uint64_t kind = take_integer(&layout, 4, BIG);
+    if (kind == CHANNEL_BITMAP_LAYOUT) {
+        *mask = (uint32_t)take_integer(&layout, 4, BIG);
+        return true;
+    }
+    for (size_t i = 0; i < COUNT_OF(named); i++) {
+        if (named[i][0] == kind >> 16) {
+            *mask = named[i][1];
+            return true;
+        }
+    }
+    return false;
 }

@@ -18,6 +18,7 @@ typedef struct chunk_dialect {
     unsigned size_bytes;
     unsigned alignment;
     bool size_counts_header;
+    unsigned audio_prefix; /* the bytes of fields that open the audio chunk */
     const char *format_id;
     const char *audio_id;
     const char *layout_id; /* the chunk with the channel mask, if it has one of its own */
@@ -33,5 +34,10 @@ const uint8_t *w64_guid_tail(const char *id);
 extern const uint8_t wave_subformat_tail[GUID_TAIL_BYTES];
 
 uint64_t chunk_padding(const chunk_dialect *dialect, uint64_t size);
+/* What is written after the audio. W64 gets none, because libsndfile would play it. */
+uint64_t final_padding(file_type type, uint64_t audio_size);
+
+/* Reads the layout chunk of AIFF or CAF; false if no mask says the same. */
+bool layout_as_mask(byte_span layout, uint32_t *mask);
 
 #endif

@@ -33,6 +33,7 @@ bool report_truncation(audio_reader *reader, uint64_t frames);
 void warn_of_trailing_bytes(audio_reader *reader, uint64_t count);
 /* For a header that cannot be used; always false. */
 bool refuse_header(audio_reader *reader, const char *cause);
+bool refuse_unknown_type(audio_reader *reader);
 
 /* Loads the ID3v2 tag at `position`, if there is one, and returns where it ends. */
 uint64_t load_id3_tag(audio_reader *reader, uint64_t position);
@@ -46,6 +47,6 @@ bool open_with_sndfile(audio_reader *reader);
 /* These need the metadata to have been read. open_pcm also needs the format, and reads `size`
  * bytes, or with UNKNOWN_LENGTH all that there are. */
 bool open_flac_frames(audio_reader *reader, bool in_ogg);
-bool open_pcm(audio_reader *reader, byte_order order, uint64_t offset, uint64_t size);
+bool open_pcm(audio_reader *reader, pcm_layout layout, uint64_t offset, uint64_t size);
 
 #endif

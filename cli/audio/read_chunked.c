@@ -1,11 +1,10 @@
 /* Walks the chunks of WAV, RF64, W64, AIFF and CAF, to find the metadata, the audio and any
  * truncation. libsndfile hides the last, and sees little of the first. */
-#include "audio/chunks.h"
 #include "audio/decoder.h"
+#include "audio/format_chunk.h"
 #include "metadata/rifx.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -134,9 +133,8 @@ static void keep_chunk(chunk_walk *walk, const chunk *found, byte_buffer body)
             size == 0 || is_placeholder(walk, size) ? UNKNOWN_LENGTH : reader->start + 8 + size;
         walk->rf64_audio_size = take_integer(&fields, 8, LITTLE);
     } else if (strcmp(found->id, dialect->layout_id) == 0 &&
-               take_integer(&fields, 4, BIG) == CHANNEL_BITMAP_LAYOUT) {
+               layout_as_mask(fields, &reader->format.channel_mask)) {
         reader->format.has_channel_mask = true;
-        reader->format.channel_mask = (uint32_t)take_integer(&fields, 4, BIG);
     } else if (strcasecmp(found->id, "id3 ") == 0) {
         metadata_add(&reader->metadata, FAMILY_ID3, "ID3 ", body);
         return;
@@ -222,60 +220,67 @@ static bool walk_past_audio(chunk_walk *walk)
     return check_tail(walk, load_id3_tag(reader, position));
 }
 
-/* Sets the reader's format from a WAV format chunk. The encoding stays unknown if compressed. */
-static bool parse_wave_format(const chunk_walk *walk)
+/* A writer that cannot seek, yet tries to, leaves its header again where the audio should be. */
+static bool repeats_header(const chunk_walk *walk, uint64_t position)
 {
-    audio_format *format = &walk->reader->format;
-    const byte_order order = walk->dialect.order;
-    byte_span fields = span_of(&walk->format);
-    uint64_t tag = take_integer(&fields, 2, order);
-    format->channels = (unsigned)take_integer(&fields, 2, order);
-    format->rate = (double)take_integer(&fields, 4, order);
-    take_bytes(&fields, 4); /* bytes per second */
-    const unsigned block_bytes = (unsigned)take_integer(&fields, 2, order);
-    unsigned bits = (unsigned)take_integer(&fields, 2, order);
-    if (tag == WAVE_EXTENSIBLE) {
-        take_bytes(&fields, 4); /* the extension's size, and the bits in use */
-        format->has_channel_mask = true;
-        format->channel_mask = (uint32_t)take_integer(&fields, 4, order);
-        tag = take_integer(&fields, 4, order);
-        const byte_span tail = take_bytes(&fields, GUID_TAIL_BYTES);
-        if (!tail.overrun && order == LITTLE &&
-            memcmp(tail.bytes, wave_subformat_tail, GUID_TAIL_BYTES) != 0) {
-            metadata_lose(&walk->reader->metadata, "the format's GUID (as of Ambisonic B-format)");
-        }
-    }
-    if (fields.overrun || format->channels == 0) {
-        return refuse_header(walk->reader,
-                             "damaged: the format chunk is missing or makes no sense");
-    }
-    bits = (bits + 7) / 8 * 8;
-    if (block_bytes != format->channels * bits / 8) {
-        return true; /* libsndfile knows the programs that write such files */
-    }
-    if (tag == WAVE_PCM) {
-        format->encoding = encoding_for_bits(bits);
-    } else if (tag == WAVE_FLOAT && (bits == 32 || bits == 64)) {
-        format->encoding = bits == 32 ? ENCODING_F32 : ENCODING_F64;
-    }
-    return true;
+    uint8_t first[12];
+    uint8_t again[12];
+    source *input = &walk->reader->input;
+    return source_peek(input, walk->reader->start, first, sizeof first).size == sizeof first &&
+           source_peek(input, position, again, sizeof again).size == sizeof again &&
+           memcmp(first, again, 4) == 0 && memcmp(first + 8, again + 8, 4) == 0;
 }
 
-/* libsndfile rounds rates to whole hertz, though AIFF and CAF hold fractions. */
-static void take_exact_rate(const chunk_walk *walk)
+/* The audio chunks of AIFF and CAF start with a few fields; AIFF's first counts further padding. */
+static uint64_t audio_prefix(const chunk_walk *walk)
 {
-    byte_span fields = span_of(&walk->format);
-    double rate = 0;
-    if (walk->type == TYPE_AIFF) {
-        take_bytes(&fields, 8);
-        const int exponent = (int)take_integer(&fields, 2, BIG) - EXTENDED_BIAS;
-        rate = ldexp((double)take_integer(&fields, 8, BIG), exponent - 63);
-    } else if (walk->type == TYPE_CAF) {
-        rate = double_from_bits(take_integer(&fields, 8, BIG));
+    uint8_t room[4];
+    if (walk->type != TYPE_AIFF) {
+        return walk->dialect.audio_prefix;
     }
-    if (rate > 0) {
-        walk->reader->format.rate = rate;
+    byte_span fields = source_peek(&walk->reader->input, walk->audio.offset, room, sizeof room);
+    return walk->dialect.audio_prefix + take_integer(&fields, 4, BIG);
+}
+
+static bool open_compressed(const chunk_walk *walk)
+{
+    audio_reader *reader = walk->reader;
+    if (!source_spool(&reader->input)) {
+        return false;
     }
+    const uint64_t present = reader->input.size - walk->audio.offset;
+    return (walk->audio.size == UNKNOWN_LENGTH || walk->audio.size <= present ||
+            report_damage(reader,
+                          "truncated: it ends after %" PRIu64 " of %" PRIu64 " bytes of audio",
+                          present, walk->audio.size)) &&
+           open_with_sndfile(reader);
+}
+
+static bool open_audio(const chunk_walk *walk)
+{
+    audio_reader *reader = walk->reader;
+    format_chunk parsed;
+    if (!parse_format_chunk(&walk->dialect, span_of(&walk->format), &parsed)) {
+        return refuse_header(reader, "damaged: the format chunk is missing or makes no sense");
+    }
+    if (parsed.has_own_guid) {
+        metadata_lose(&reader->metadata, "the format's GUID (as of Ambisonic B-format)");
+    }
+    if (parsed.has_channel_mask) {
+        reader->format.has_channel_mask = true;
+        reader->format.channel_mask = parsed.channel_mask;
+    }
+    reader->format.channels = parsed.channels;
+    reader->format.encoding = parsed.layout.encoding;
+
+    const uint64_t prefix = audio_prefix(walk);
+    const uint64_t size = walk->audio.size;
+    const bool opened = parsed.layout.encoding == ENCODING_UNKNOWN
+                            ? open_compressed(walk)
+                            : open_pcm(reader, parsed.layout, walk->audio.offset + prefix,
+                                       size == UNKNOWN_LENGTH ? size : size - MIN(prefix, size));
+    reader->format.rate = parsed.rate; /* libsndfile would round it to whole hertz */
+    return opened;
 }
 
 static void find_declared_end(chunk_walk *walk)
@@ -293,36 +298,25 @@ static void find_declared_end(chunk_walk *walk)
 
 static bool walk_and_open(chunk_walk *walk)
 {
-    audio_reader *reader = walk->reader;
-    source *input = &reader->input;
-    const bool is_wave = walk->dialect.family == FAMILY_RIFF;
+    source *input = &walk->reader->input;
     find_declared_end(walk);
-    if ((!is_wave && !source_spool(input)) || !walk_to_audio(walk)) {
+    if (!walk_to_audio(walk)) {
         return false;
     }
-    /* Chunks after the audio are needed before it, so a pipe that announces any is stored. */
-    if ((has_chunks_after(walk, &walk->audio) || walk->format.size == 0) && !source_spool(input)) {
+    if (repeats_header(walk, walk->audio.offset + walk->dialect.audio_prefix)) {
+        return refuse_header(walk->reader, "damaged: the header comes twice, as when a program "
+                                           "that needs to seek writes to a pipe");
+    }
+    /* Chunks after the audio are needed before it, so a pipe that may have any is stored. */
+    const bool sized = walk->audio.size != UNKNOWN_LENGTH;
+    const bool more_may_follow =
+        has_chunks_after(walk, &walk->audio) || (sized && walk->type == TYPE_CAF);
+    if (more_may_follow && !source_spool(input)) {
         return false;
     }
-    const bool sized = input->is_file && walk->audio.size != UNKNOWN_LENGTH;
-    const uint64_t present = input->size - walk->audio.offset;
-    const bool cut = sized && walk->audio.size > present;
-    if ((sized && !cut && !walk_past_audio(walk)) || (is_wave && !parse_wave_format(walk))) {
-        return false;
-    }
-    if (reader->format.encoding != ENCODING_UNKNOWN) {
-        return open_pcm(reader, walk->dialect.order, walk->audio.offset, walk->audio.size);
-    }
-    if (cut &&
-        !report_damage(reader, "truncated: it ends after %" PRIu64 " of %" PRIu64 " bytes of audio",
-                       present, walk->audio.size)) {
-        return false;
-    }
-    if (!open_with_sndfile(reader)) {
-        return false;
-    }
-    take_exact_rate(walk);
-    return true;
+    const bool audio_is_whole =
+        input->is_file && sized && walk->audio.size <= input->size - walk->audio.offset;
+    return (!audio_is_whole || walk_past_audio(walk)) && open_audio(walk);
 }
 
 bool open_chunked(audio_reader *reader, file_type type, byte_order order)

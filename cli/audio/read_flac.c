@@ -81,6 +81,9 @@ static bool accept_frame(flac_decoder *self, const FLAC__FrameHeader *header)
     if (format->channels == 0) {
         set_format(&reader->format, header->sample_rate, header->channels, header->bits_per_sample);
         self->stumbled = false;
+        if (!reader->rewound) {
+            report_warning(reader->input.name, "has no FLAC header, so its start may be missing");
+        }
     }
     if (header->sample_rate != format->rate) {
         self->failed =
@@ -103,6 +106,30 @@ static bool accept_frame(flac_decoder *self, const FLAC__FrameHeader *header)
     return !self->failed;
 }
 
+/* Adds `frames` to those held, and returns where they go. */
+static double *hold(flac_decoder *self, size_t frames)
+{
+    const unsigned channels = self->reader->format.channels;
+    if (self->held + frames > self->capacity) {
+        self->capacity = self->held + frames;
+        self->samples = reallocate(self->samples, self->capacity * channels, sizeof(double));
+    }
+    self->held += frames;
+    self->decoded += frames;
+    return self->samples + (self->held - frames) * channels;
+}
+
+/* libFLAC keeps later audio in time across a gap, but not when the first frames are lost. */
+static void fill_opening_gap(flac_decoder *self, const FLAC__FrameHeader *header)
+{
+    enum { MOST_FRAMES = 1 << 18 };
+    const uint64_t gap = header->number.sample_number;
+    if (self->decoded == 0 && self->reader->damaged && self->reader->length != UNKNOWN_LENGTH &&
+        gap > 0 && gap <= MOST_FRAMES) {
+        memset(hold(self, (size_t)gap), 0, (size_t)gap * header->channels * sizeof(double));
+    }
+}
+
 /* After a bad frame, libFLAC calls this several times in a row, to fill the gap with silence. */
 static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *stream,
                                                const FLAC__Frame *frame,
@@ -115,15 +142,9 @@ static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *stream
         self->stopped = true;
         return FLAC__STREAM_DECODER_WRITE_STATUS_ABORT;
     }
-    if (self->held + header->blocksize > self->capacity) {
-        self->capacity = self->held + header->blocksize;
-        self->samples =
-            reallocate(self->samples, self->capacity * header->channels, sizeof(double));
-    }
+    fill_opening_gap(self, header);
     pcm_interleave(planes, header->channels, header->bits_per_sample, header->blocksize,
-                   self->samples + self->held * header->channels);
-    self->held += header->blocksize;
-    self->decoded += header->blocksize;
+                   hold(self, header->blocksize));
     return FLAC__STREAM_DECODER_WRITE_STATUS_CONTINUE;
 }
 
@@ -135,11 +156,13 @@ static bool check_end(flac_decoder *self)
         return refuse_header(reader, "is not a FLAC file, or is truncated inside its header");
     }
     const uint64_t left = self->in_ogg ? 0 : source_drain(&reader->input) - self->good_end;
-    if (reader->length != UNKNOWN_LENGTH && self->decoded < reader->length) {
+    const bool is_short = reader->length != UNKNOWN_LENGTH && self->decoded < reader->length;
+    if (is_short && !self->stumbled) {
         return report_truncation(reader, self->decoded);
     }
-    if (reader->length == UNKNOWN_LENGTH && left != 0 && left != ID3V1_BYTES) {
-        return report_damage(reader, "truncated: it ends in a bad FLAC frame, at frame %" PRIu64,
+    if (is_short || (reader->length == UNKNOWN_LENGTH && left != 0 && left != ID3V1_BYTES)) {
+        return report_damage(reader,
+                             "truncated or damaged: it ends in a bad FLAC frame, at frame %" PRIu64,
                              self->decoded);
     }
     if (!FLAC__stream_decoder_finish(self->stream)) {

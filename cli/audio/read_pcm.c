@@ -1,4 +1,4 @@
-/* Plain samples: raw input, and the audio of most WAV files. */
+/* Plain samples: raw input, and the audio of most chunked files. */
 #include "audio/decoder.h"
 
 #include "common/memory.h"
@@ -67,12 +67,12 @@ static void close_pcm(decoder *self)
     free(self);
 }
 
-bool open_pcm(audio_reader *reader, byte_order order, uint64_t offset, uint64_t size)
+bool open_pcm(audio_reader *reader, pcm_layout layout, uint64_t offset, uint64_t size)
 {
     pcm_decoder *self = allocate(1, sizeof *self);
     *self = (pcm_decoder){
         .base = {read_pcm, close_pcm},
-        .layout = {.encoding = reader->format.encoding, .order = order},
+        .layout = layout,
         .offset = offset,
         .size = size,
     };
@@ -82,7 +82,8 @@ bool open_pcm(audio_reader *reader, byte_order order, uint64_t offset, uint64_t 
     input->position = offset;
     source_stream(input);
     const size_t frame = frame_bytes(&reader->format);
-    const uint64_t present = input->is_file ? (input->size - offset) / frame : UNKNOWN_LENGTH;
+    const uint64_t present =
+        input->is_file ? (input->size - MIN(offset, input->size)) / frame : UNKNOWN_LENGTH;
     reader->length = size == UNKNOWN_LENGTH ? present : size / frame;
     return present >= reader->length || report_truncation(reader, present);
 }

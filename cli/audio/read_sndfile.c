@@ -115,8 +115,13 @@ static void take_strings(SNDFILE *file, metadata *all)
     tags_free(&tags);
 }
 
-/* libsndfile shortens the length to fit the file, and says so only in its log. */
-static bool check_header_length(audio_reader *reader, const SF_INFO *info)
+static bool report_shortfall(audio_reader *reader)
+{
+    return report_damage(reader, "truncated: it is shorter than its header says");
+}
+
+/* libsndfile shortens the length to fit the file, and at best says so in its log. */
+static bool check_header_length(audio_reader *reader, SNDFILE *file, const SF_INFO *info)
 {
     uint8_t room[1024];
     byte_span head = source_peek(&reader->input, reader->start, room, sizeof room);
@@ -126,7 +131,7 @@ static bool check_header_length(audio_reader *reader, const SF_INFO *info)
         const uint64_t offset = take_integer(&head, 4, order);
         const uint64_t size = take_integer(&head, 4, order);
         return size == UINT32_MAX || offset + size <= (uint64_t)on_length(reader) ||
-               report_damage(reader, "truncated: it is shorter than its header says");
+               report_shortfall(reader);
     }
     case SF_FORMAT_NIST: {
         static const char field[] = "sample_count -i ";
@@ -144,8 +149,11 @@ static bool check_header_length(audio_reader *reader, const SF_INFO *info)
             reader->length = UNKNOWN_LENGTH;
         }
         return true;
-    default:
-        return true;
+    default: {
+        char log[4096] = "";
+        sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+        return strstr(log, "truncated") == NULL || report_shortfall(reader);
+    }
     }
 }
 
@@ -158,8 +166,7 @@ static SNDFILE *open_file(audio_reader *reader, SF_INFO *info)
     pthread_mutex_lock(&lock);
     SNDFILE *file = sf_open_virtual(&io, SFM_READ, info, reader);
     if (file == NULL && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT) {
-        refuse_header(reader, "is not a sound file of a known type; for headerless audio give "
-                              "--in-rate, --in-channels and --in-encoding");
+        refuse_unknown_type(reader);
     } else if (file == NULL && !reader->input.failed) {
         report_error(reader->input.name, "cannot be read as audio: %s", sf_strerror(NULL));
     }
@@ -184,5 +191,5 @@ bool open_with_sndfile(audio_reader *reader)
     if (reader->metadata.count == 0) {
         take_strings(file, &reader->metadata);
     }
-    return check_header_length(reader, &info);
+    return check_header_length(reader, file, &info);
 }

@@ -49,6 +49,12 @@ bool refuse_header(audio_reader *reader, const char *cause)
     return !reader->input.failed && FAIL(reader->input.name, "%s", cause);
 }
 
+bool refuse_unknown_type(audio_reader *reader)
+{
+    return refuse_header(reader, "is not a sound file of a known type; for headerless audio give "
+                                 "--in-rate, --in-channels and --in-encoding");
+}
+
 uint64_t load_id3_tag(audio_reader *reader, uint64_t position)
 {
     enum { HEADER = 10, HAS_FOOTER = 0x10 };
@@ -106,8 +112,25 @@ static bool open_by_content(audio_reader *reader)
     if (starts_with(head, "OggS")) {
         return open_ogg(reader);
     }
-    const bool is_flac = starts_with(head, "fLaC") || is_bare_flac(reader, head);
-    return is_flac ? open_flac(reader) : open_with_sndfile(reader);
+    if (starts_with(head, "fLaC")) {
+        return open_flac(reader);
+    }
+    if (type_of_path(reader->input.name) == TYPE_RAW) { /* samples can pass for an MP3's header */
+        return refuse_unknown_type(reader);
+    }
+    return is_bare_flac(reader, head) ? open_flac(reader) : open_with_sndfile(reader);
+}
+
+static bool open_raw(audio_reader *reader)
+{
+    uint8_t room[4];
+    const byte_span head = source_peek(&reader->input, 0, room, sizeof room);
+    if (!reader->rewound && (starts_with(head, "RIFF") || starts_with(head, "fLaC"))) {
+        report_warning(reader->input.name,
+                       "seems to have a header, which --in-encoding takes as audio");
+    }
+    return open_pcm(reader, (pcm_layout){.encoding = reader->format.encoding, .order = LITTLE}, 0,
+                    UNKNOWN_LENGTH);
 }
 
 static bool open_decoder(audio_reader *reader)
@@ -116,8 +139,7 @@ static bool open_decoder(audio_reader *reader)
     reader->length = UNKNOWN_LENGTH;
     reader->frames_read = 0;
     reader->ended = false;
-    if (!(reader->format.type == TYPE_RAW ? open_pcm(reader, LITTLE, 0, UNKNOWN_LENGTH)
-                                          : open_by_content(reader))) {
+    if (!(reader->format.type == TYPE_RAW ? open_raw(reader) : open_by_content(reader))) {
         return false;
     }
     const audio_format *format = &reader->format;

@@ -9,6 +9,11 @@
 
 enum { DS64_BYTES = 28 };
 
+/* Sizes that stand for "until the end". Readers take them as signed and add offsets to them, and
+ * sox looks only at the low half of a long one. */
+static const uint64_t endless_long_size = 0x40000000FFFF0000;
+static const uint64_t endless_aiff_size = 0x7F000000;
+
 typedef struct header_builder {
     byte_buffer *bytes;
     const chunk_dialect *dialect;
@@ -42,8 +47,8 @@ static void start_chunk(const header_builder *header, const char *id, uint64_t s
 {
     const chunk_dialect *dialect = header->dialect;
     put_id(header, id);
-    if (dialect->size_counts_header) { /* W64, whose sizes are signed */
-        size = MIN(plus(size, dialect->id_bytes + dialect->size_bytes), INT64_MAX);
+    if (dialect->size_counts_header) {
+        size = MIN(plus(size, dialect->id_bytes + dialect->size_bytes), endless_long_size);
     }
     put_field(header, size, dialect->size_bytes);
 }
@@ -136,15 +141,12 @@ static void put_caf_format(const header_builder *header)
 static void put_chunks(const header_builder *header, const metadata *all)
 {
     const chunk_dialect *dialect = header->dialect;
-    unsigned audio_prefix = 0; /* AIFF's offset and block size, CAF's edit count */
     if (dialect->family == FAMILY_RIFF) {
         put_wave_format(header);
     } else if (dialect->family == FAMILY_AIFF) {
         put_aiff_format(header);
-        audio_prefix = 8;
     } else {
         put_caf_format(header);
-        audio_prefix = 4;
     }
     if (dialect->family != FAMILY_RIFF && header->format->has_channel_mask &&
         header->format->channel_mask != 0) {
@@ -160,14 +162,14 @@ static void put_chunks(const header_builder *header, const metadata *all)
         put_bytes(header->bytes, block->body.bytes, block->body.size);
         end_chunk(header);
     }
-    start_chunk(header, dialect->audio_id, plus(header->audio_size, audio_prefix));
-    put_zeros(header->bytes, audio_prefix);
+    start_chunk(header, dialect->audio_id, plus(header->audio_size, dialect->audio_prefix));
+    put_zeros(header->bytes, dialect->audio_prefix);
 }
 
 /* The size of the whole file, given what comes before `chunks`. */
 static uint64_t file_size(const header_builder *header, const byte_buffer *chunks, size_t before)
 {
-    const uint64_t padding = chunk_padding(header->dialect, header->audio_size);
+    const uint64_t padding = final_padding(header->format->type, header->audio_size);
     return plus(header->audio_size, before + chunks->size + padding);
 }
 
@@ -181,10 +183,8 @@ static bool put_wave_opening(const header_builder *header, byte_buffer *chunks, 
     put_text(header->bytes, "WAVE");
     if (is_rf64) {
         start_chunk(header, "ds64", DS64_BYTES);
-        /* Readers refuse negative sizes, and add offsets to them. */
-        const uint64_t endless = (uint64_t)1 << 62;
-        put_field(header, MIN(size, endless), 8);
-        put_field(header, MIN(header->audio_size, endless), 8);
+        put_field(header, MIN(size, endless_long_size), 8);
+        put_field(header, MIN(header->audio_size, endless_long_size), 8);
         put_field(header, known ? header->length : 0, 8);
         put_field(header, 0, 4); /* sizes of other chunks */
         store_integer(chunks->bytes + chunks->size - 4, UINT32_MAX, 4, LITTLE);
@@ -206,7 +206,7 @@ static bool put_opening(const header_builder *header, byte_buffer *chunks, bool 
         const uint64_t size = file_size(header, chunks, 4);
         start_chunk(header, "FORM", size);
         put_text(header->bytes, encoding_is_float(header->format->encoding) ? "AIFC" : "AIFF");
-        return size <= UINT32_MAX || size == UNKNOWN_LENGTH;
+        return size <= UINT32_MAX;
     }
     case TYPE_CAF:
         put_bytes(header->bytes, "caff\0\1\0\0", 8);
@@ -229,6 +229,9 @@ bool nears_wav_limit(const audio_format *format, const metadata *all, uint64_t l
 bool put_chunked_header(byte_buffer *header, const audio_format *format, const metadata *all,
                         uint64_t length, bool may_outgrow)
 {
+    if (format->type == TYPE_AIFF && length == UNKNOWN_LENGTH) {
+        length = endless_aiff_size / frame_bytes(format);
+    }
     byte_buffer chunks = {0};
     header_builder builder = {&chunks, dialect_of(format->type), format, length, 0};
     if (__builtin_mul_overflow(length, frame_bytes(format), &builder.audio_size)) {

@@ -206,8 +206,7 @@ static bool pad_audio(audio_writer *writer)
     static const uint8_t zeros[8] = {0};
     const audio_format *format = &writer->options.format;
     const uint64_t size = writer->frames * frame_bytes(format);
-    return writer->flac != NULL ||
-           output_write(writer->output, zeros, chunk_padding(dialect_of(format->type), size));
+    return output_write(writer->output, zeros, final_padding(format->type, size));
 }
 
 static bool finish(audio_writer *writer)

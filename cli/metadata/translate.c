@@ -133,7 +133,8 @@ static void store_in_chunks(metadata *all, tag_set *set, block_family target)
         metadata_add(all, FAMILY_ID3, "ID3 ", build_id3(set));
         return;
     }
-    if (!all_stored) {
+    /* The name of the last program is not worth a warning in every pipeline. */
+    if (!all_stored && !(set->count == 1 && tags_find(set, "ENCODER") != NULL)) {
         metadata_lose(all, target == FAMILY_NONE ? "tags" : "uncommon or repeated tags");
     }
     if (set->picture_count > 0) {

@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+/* Leaving out distant pairs makes the sum unsure by about this share of the error before. */
+static const double RESOLUTION = 1e-6;
+
 /* The cells of a block that no earlier block has counted, and which have an error. */
 typedef struct tally {
     size_t count;
@@ -91,6 +94,7 @@ rsrc_error_energy rsrc_plane_energy(rsrc_plane *plane)
     for (uint32_t cell = 0; cell < plane->layout->cell_count; cell++) {
         plane->lights[cell].marked = false;
     }
-    energy.after = fmax(energy.after, 0);
+    const double least = plane->layout->block_count > 1 ? RESOLUTION * energy.before : 0;
+    energy.after = fmax(energy.after, least);
     return energy;
 }

@@ -12,7 +12,6 @@
 #include <string.h>
 
 enum {
-    DEFAULT_NEIGHBOURS = 20,
     LEAST_STRETCH = 512, /* frames */
     LEAST_MARGIN = 64,
     MOST_MISSING_IN_SPAN = 1024, /* the work grows with the cube of this */
@@ -140,7 +139,8 @@ static bool read_options(rsrc_series_options *options, const rsrc_series_options
     if (given && !rsrc_read_growable(options, sizeof *options, given, given->size)) {
         return false;
     }
-    options->neighbours = options->neighbours ? options->neighbours : DEFAULT_NEIGHBOURS;
+    options->neighbours =
+        options->neighbours ? options->neighbours : RSRC_SERIES_DEFAULT_NEIGHBOURS;
     options->kernel_steps = options->kernel_steps ? options->kernel_steps : 1;
     const bool needs_bandwidth = !options->kernel || options->method == RSRC_SERIES_SINC;
     return (unsigned)options->method <= RSRC_SERIES_ALTERNATING && options->neighbours % 2 == 0 &&

@@ -43,7 +43,8 @@ typedef struct rsrc_error_energy {
 
 /* Series */
 
-#define RSRC_SERIES_MAX_NEIGHBOURS 10000
+#define RSRC_SERIES_DEFAULT_NEIGHBOURS 20
+#define RSRC_SERIES_MAX_NEIGHBOURS     10000
 
 typedef enum rsrc_series_method {
     RSRC_SERIES_OPTIMAL = 0, /* the least error that these neighbours allow */

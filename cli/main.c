@@ -19,6 +19,7 @@ static const command commands[] = {
     {"convert", convert_command, "change the sample rate of sound files"},
     {"compare", compare_command, "set rsrc against libsamplerate, or one file against another"},
     {"interpolate", interpolate_command, "read regular samples at given times"},
+    {"pixelfix", pixelfix_command, "hide dead elements by adjusting their neighbours"},
     {"design", design_command, "design a filter, or describe one"},
 };
 

@@ -1,0 +1,66 @@
+#include "pixelfix/list.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool list_read(number_list *list, const char *path, const table_options *options,
+               table_request request, size_t most_cells)
+{
+    request.shape = SHAPE_VALUES;
+    request.is_silent = true;
+    *list = (number_list){.reader = table_open(path, options, &request)};
+    if (list->reader == NULL) {
+        return false;
+    }
+    list->name = table_name(list->reader);
+    list->layout = table_layout_of(list->reader);
+    const size_t columns = list->layout->columns;
+    size_t room = 0;
+    for (table_block block; table_read(list->reader, &block);) {
+        if (block.rows == 0) {
+            return true;
+        }
+        if (list->rows + block.rows > most_cells / columns) {
+            return FAIL(list->name, "too large; the limit is %zu numbers", most_cells);
+        }
+        if (list->rows + block.rows > room) {
+            room = 2 * list->rows + block.rows;
+            list->values = reallocate(list->values, room * columns, sizeof(double));
+            list->lines = reallocate(list->lines, room, sizeof(size_t));
+        }
+        memcpy(list->values + list->rows * columns, block.values,
+               block.rows * columns * sizeof(double));
+        memcpy(list->lines + list->rows, block.lines, block.rows * sizeof(size_t));
+        list->rows += block.rows;
+    }
+    return false;
+}
+
+void list_free(number_list *list)
+{
+    table_close(list->reader);
+    free(list->values);
+    free(list->lines);
+}
+
+long list_column(const number_list *list, const char *const *names)
+{
+    long column = -1;
+    for (; list->layout->has_header && *names != NULL && column < 0; names++) {
+        column = table_find_column(list->layout, *names);
+    }
+    return column;
+}
+
+double list_cell(const number_list *list, size_t row, long column)
+{
+    return column < 0 ? NAN : list->values[row * list->layout->columns + (size_t)column];
+}
+
+bool is_whole_number(double value, double most)
+{
+    return value >= 0 && value <= most && value == floor(value);
+}

@@ -1,0 +1,30 @@
+/* A small table of numbers, whole in memory: defects, row numbers or a kernel. */
+#ifndef CLI_PIXELFIX_LIST_H
+#define CLI_PIXELFIX_LIST_H
+
+#include "table/reader.h"
+
+typedef struct number_list {
+    table_reader *reader;
+    const char *name;
+    const table_layout *layout;
+    size_t rows;
+    double *values; /* row by row; NaN for an empty cell */
+    size_t *lines;
+} number_list;
+
+/* Reads every column as a value. `options` must outlive the list. False after a message, as when
+ * there are more than `most_cells`. Free the list either way. */
+bool list_read(number_list *list, const char *path, const table_options *options,
+               table_request request, size_t most_cells);
+void list_free(number_list *list);
+
+/* The first column that has one of these names, which end in NULL; or -1. */
+long list_column(const number_list *list, const char *const *names);
+
+/* NaN for column -1. */
+double list_cell(const number_list *list, size_t row, long column);
+
+bool is_whole_number(double value, double most); /* from 0 */
+
+#endif

@@ -39,8 +39,11 @@ static bool open_resampler(interpolation *run, const interpolate_settings *setti
     const double nyquist = regular_rate(run->samples) / 2;
     const char *name = regular_name(run->samples);
     rsrc_elementary_options options = settings->library;
-    options.bandwidth = settings->bandwidth > 0 ? settings->bandwidth / nyquist : DEFAULT_SHARE;
-    run->bandwidth = options.filter == NULL ? options.bandwidth * nyquist : (double)NAN;
+    run->bandwidth = NAN;
+    if (options.filter == NULL) {
+        options.bandwidth = settings->bandwidth > 0 ? settings->bandwidth / nyquist : DEFAULT_SHARE;
+        run->bandwidth = options.bandwidth * nyquist;
+    }
     if (options.bandwidth > RSRC_MAX_BANDWIDTH) {
         return FAIL(name,
                     "--bandwidth %g Hz is too high; at this rate of %.9g Hz the limit is %.9g Hz",

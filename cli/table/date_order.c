@@ -118,6 +118,29 @@ static date_order find_order(const detection *d, const moment *first)
     return d->input->is_file && !d->rows.is_whole ? order_in_whole_file(d) : ORDER_UNKNOWN;
 }
 
+static int64_t span_in(date_order order, const char *first, const char *last)
+{
+    moment from;
+    moment to;
+    return read_moment(first, order, &from) && read_moment(last, order, &to)
+               ? llabs(to.time.whole - from.time.whole)
+               : 0;
+}
+
+/* From 24-03-10 to 24-03-12 is two years with the day first, but two days with the year first. */
+static bool year_may_come_first(const detection *d, date_order order)
+{
+    enum { MUCH_LONGER = 10 };
+    const sample_row *last = first_row(d);
+    for (const sample_row *row = next_row(d, last); row != NULL; row = next_row(d, row)) {
+        last = kind_at(row, d->plan->time_cell) == CELL_MOMENT ? row : last;
+    }
+    const char *from = cell_at(&first_row(d)->cells, d->plan->time_cell);
+    const char *to = cell_at(&last->cells, d->plan->time_cell);
+    const int64_t span = span_in(ORDER_YMD, from, to);
+    return span > 0 && span_in(order, from, to) > MUCH_LONGER * span;
+}
+
 bool choose_date_order(detection *d)
 {
     time_axis *axis = &d->plan->layout.axis;
@@ -129,6 +152,12 @@ bool choose_date_order(detection *d)
         return true;
     }
     axis->order = find_order(d, &first);
+    if (year_may_come_first(d, axis->order)) {
+        report_error_at(d->name, first_row(d)->line,
+                        "the year of '%s' may come first or last; use %s-format ymd, dmy or mdy",
+                        text, d->time_prefix);
+        return false;
+    }
     if (axis->order == ORDER_UNKNOWN) {
         report_error_at(d->name, first_row(d)->line,
                         "the day and the month of '%s' cannot be told apart; use %s-format dmy or "

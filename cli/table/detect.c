@@ -123,6 +123,17 @@ static char *decode_name(detection *d, const char *name)
     return text;
 }
 
+static void keep_heading(detection *d)
+{
+    const sample_row *data = &d->rows.rows[d->shape.first_row];
+    const sample_row *top = d->shape.names != NULL ? d->shape.names : data - (data > d->rows.rows);
+    const char *end = top == data                                       ? top->start
+                      : top == d->shape.names && d->shape.units != NULL ? d->shape.units->end
+                                                                        : top->end;
+    d->plan->heading = format_text("%.*s", (int)(end - top->start), top->start);
+    d->plan->layout.heading = (table_heading){d->plan->heading, top->line, top->is_comment};
+}
+
 static void name_columns(detection *d)
 {
     table_plan *plan = d->plan;
@@ -172,6 +183,13 @@ static bool choose_listed_values(detection *d)
     return found;
 }
 
+/* A matrix has no columns of text to leave out, and a word after a mere space may be a unit. */
+static bool must_read_all(const detection *d)
+{
+    return d->plan->is_strict ? d->plan->separator == ' '
+                              : d->request->shape == SHAPE_VALUES && !d->plan->layout.has_header;
+}
+
 static void choose_all_values(detection *d)
 {
     table_plan *plan = d->plan;
@@ -182,10 +200,10 @@ static void choose_all_values(detection *d)
         if (cell->role != ROLE_IGNORED || is_setting) {
             continue;
         }
-        if (kind == CELL_EMPTY && *cell->name == '\0') {
+        if (kind == CELL_EMPTY && (*cell->name == '\0' || plan->is_strict)) {
             cell->role = ROLE_UNUSED;
         } else if ((kind != CELL_TEXT && kind != CELL_MOMENT) || must_read(d, cell->name) ||
-                   (!plan->layout.has_header && d->request->shape == SHAPE_VALUES)) {
+                   must_read_all(d) || (plan->is_strict && kind == CELL_MOMENT)) {
             add_value(d, index);
         }
     }
@@ -244,6 +262,7 @@ static bool work_out(detection *d)
         return false;
     }
     d->plan->first_line = d->rows.rows[d->shape.first_row].line;
+    keep_heading(d);
     name_columns(d);
     if (!choose_time_column(d) || !choose_values(d) || !choose_marks(d) || !choose_time_axis(d)) {
         return false;
@@ -259,7 +278,10 @@ bool detect_plan(text_stream *text, const table_options *options, const table_re
 {
     const bool is_grid = request->shape == SHAPE_GRID;
     const char *name = text->input->name;
-    *plan = (table_plan){.time_cell = NO_CELL, .clock_cell = NO_CELL, .words = request->words};
+    *plan = (table_plan){.time_cell = NO_CELL,
+                         .clock_cell = NO_CELL,
+                         .words = request->words,
+                         .is_strict = request->is_strict};
     if (!text_stream_advance(text, 2 * (size_t)MOST_LINE_BYTES + 2) || !check_is_text(text, name)) {
         return false;
     }

@@ -161,23 +161,6 @@ static const sample_row *row_above(const body *b, const sample_row *row)
     return NULL;
 }
 
-static const sample_row *first_row_of_data(const body *b, size_t fallback)
-{
-    const sample_row *first = &b->rows->rows[first_fitting_row(b, fallback)];
-    for (const sample_row *row; (row = row_above(b, first)) != NULL; first = row) {
-        const sample_row *next = row_above(b, row);
-        const bool is_under_names = next != NULL && !row->follows_blank &&
-                                    could_be_names(b, next) && count_data(b, row) > 0 &&
-                                    !may_say_time(cell_at(&row->cells, b->key));
-        const bool is_set_apart = row[1].follows_blank || row[1].is_comment;
-        if (!is_under_names &&
-            (!seems_meant_as_data(b, row) || (is_set_apart && row->cells.count < b->data_width))) {
-            break;
-        }
-    }
-    return first;
-}
-
 /* What stands under the name of the time is often no unit: "Sequence", "hh:mm:ss". */
 static bool lists_units(const body *b, const sample_row *row)
 {
@@ -190,6 +173,31 @@ static bool lists_units(const body *b, const sample_row *row)
         }
     }
     return true;
+}
+
+/* Of a row right below a header. A single column has no other cell to go by. */
+static bool is_damaged_data(const body *b, const sample_row *row, const sample_row *header)
+{
+    const char *key = cell_at(&row->cells, b->key);
+    const bool is_lone_time = b->width == 1 && any_cell(header, may_say_time) &&
+                              !lists_units(b, row) && strchr(key, ':') == NULL;
+    return !may_say_time(key) && (count_data(b, row) > 0 || is_lone_time);
+}
+
+static const sample_row *first_row_of_data(const body *b, size_t fallback)
+{
+    const sample_row *first = &b->rows->rows[first_fitting_row(b, fallback)];
+    for (const sample_row *row; (row = row_above(b, first)) != NULL; first = row) {
+        const sample_row *next = row_above(b, row);
+        const bool is_under_names = next != NULL && !row->follows_blank &&
+                                    could_be_names(b, next) && is_damaged_data(b, row, next);
+        const bool is_set_apart = row[1].follows_blank || row[1].is_comment;
+        if (!is_under_names &&
+            (!seems_meant_as_data(b, row) || (is_set_apart && row->cells.count < b->data_width))) {
+            break;
+        }
+    }
+    return first;
 }
 
 /* Of several rows that could be names, the nearest to the data, unless it lists units or only one

@@ -30,7 +30,7 @@ static evidence weigh_column(detection *d, size_t cell)
         if (by_point && by_comma && point.value != comma.value && found.doubtful == NULL) {
             found.doubtful = row;
         }
-        if (is_first && (by_point || by_comma)) {
+        if (is_first && !d->plan->is_strict && (by_point || by_comma)) {
             snprintf(d->plan->cells[cell].unit, UNIT_TEXT_SIZE, "%s",
                      by_point ? point.unit : comma.unit);
             is_first = false;
@@ -58,7 +58,9 @@ static bool settle_doubt(const detection *d, const evidence *all, char *mark)
         return true;
     }
     char *column = describe_cell(d->plan, all->doubtful_cell);
-    report_error_at(d->name, all->doubtful->line, "%s: " DOUBTFUL_MARK_MESSAGE, column, text);
+    char *doubt = describe_doubtful_mark(d->plan, text);
+    report_error_at(d->name, all->doubtful->line, "%s: %s", column, doubt);
+    free(doubt);
     free(column);
     return false;
 }

@@ -32,14 +32,22 @@ static bool next_word(const char **text, char word[WORD_SIZE])
     return length > 0;
 }
 
-bool has_word(const char *name, const char *list)
+const char *find_word(const char *name, const char *list, const char **start)
 {
     for (char word[WORD_SIZE]; next_word(&name, word);) {
         if (is_listed(word, list)) {
-            return true;
+            if (start != NULL) {
+                *start = name - strlen(word);
+            }
+            return name;
         }
     }
-    return false;
+    return NULL;
+}
+
+bool has_word(const char *name, const char *list)
+{
+    return find_word(name, list, NULL) != NULL;
 }
 
 bool says_time(const char *name)

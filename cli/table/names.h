@@ -8,6 +8,9 @@
  * anything but a letter, and where a capital follows a small letter. */
 bool has_word(const char *name, const char *list);
 
+/* The end of the first such word, or NULL. `start` may be NULL. */
+const char *find_word(const char *name, const char *list, const char **start);
+
 bool says_time(const char *name);       /* "Time (s)", "timestamp", "Datum" */
 bool may_say_time(const char *name);    /* those, and also "t" or "seconds" */
 bool says_row_number(const char *name); /* "index", "No.", and no name at all */

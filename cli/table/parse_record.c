@@ -7,17 +7,19 @@
 #include "table/names.h"
 #include "table/sample.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Each of these returns NULL, or what is wrong with the cell as a text to free. */
 
-static char *read_number(const cell_plan *cell, const char *text, plain_number *number)
+static char *read_number(const table_plan *plan, const cell_plan *cell, const char *text,
+                         plain_number *number)
 {
     const bool is_usual = read_plain_number(text, cell->mark, number);
     if (is_usual && number->has_groups && !number->has_mark && !cell->is_mark_known) {
-        return format_text(DOUBTFUL_MARK_MESSAGE, text);
+        return describe_doubtful_mark(plan, text);
     }
     if (!is_usual && !read_plain_number(text, cell->mark == '.' ? ',' : '.', number)) {
         return format_text("'%.40s' is not a number", text);
@@ -25,6 +27,10 @@ static char *read_number(const cell_plan *cell, const char *text, plain_number *
     if (!is_usual && cell->is_mark_known) {
         return format_text("'%.40s' is not a number with the decimal %s that is used here", text,
                            cell->mark == '.' ? "point" : "comma");
+    }
+    if (plan->is_strict && (number->has_groups || *number->unit != '\0')) {
+        return format_text("'%.40s' is not a bare number; write no unit and no thousands separator",
+                           text);
     }
     if (strcmp(number->unit, cell->unit) != 0) {
         return format_text("'%.40s' is not in the unit of the first row; use one throughout", text);
@@ -34,6 +40,11 @@ static char *read_number(const cell_plan *cell, const char *text, plain_number *
 
 static char *read_value(parser *p, const cell_plan *cell, const char *text, double *value)
 {
+    plain_number number;
+    if (p->plan->is_strict && is_missing(text)) {
+        return *text == '\0' ? copy_text("the number is missing")
+                             : read_number(p->plan, cell, text, &number);
+    }
     const choice *word = p->plan->words != NULL ? find_choice(p->plan->words, text) : NULL;
     *value = word != NULL ? (double)word->value : (double)NAN;
     if (word != NULL || (!is_digit(*text) && is_missing(text))) {
@@ -42,8 +53,7 @@ static char *read_value(parser *p, const cell_plan *cell, const char *text, doub
         }
         return NULL;
     }
-    plain_number number;
-    char *problem = read_number(cell, text, &number);
+    char *problem = read_number(p->plan, cell, text, &number);
     if (problem == NULL) {
         *value = number.value;
     } else if (is_missing(text) || (cell->was_empty && kind_of_cell(text, NULL) != CELL_NUMBER)) {
@@ -64,7 +74,7 @@ static char *read_time(const table_plan *plan, const cell_plan *cell, const char
     }
     if (axis->kind == TIME_NUMBER) {
         plain_number number;
-        char *problem = read_number(cell, text, &number);
+        char *problem = read_number(plan, cell, text, &number);
         if (problem == NULL && scan_stamp(number.text, '.', time) == NULL) {
             return format_text("'%.40s' is too large for a time; the limit is 9.2e18", text);
         }
@@ -98,10 +108,13 @@ static char *read_cell(parser *p, size_t index, stamp *time, double *values)
         return NULL;
     }
     if (role == ROLE_UNUSED) {
-        return *text == '\0' ? NULL
-                             : format_text("'%.40s' is in a column that %s", text,
-                                           plan->layout.has_header ? "the header does not name"
-                                                                   : "the other rows do not have");
+        const bool is_remark =
+            plan->is_strict && plan->separator != ' ' && isalpha((unsigned char)*text);
+        return *text == '\0' || is_remark
+                   ? NULL
+                   : format_text("'%.40s' is in a column that %s", text,
+                                 plan->layout.has_header ? "the header does not name"
+                                                         : "the other rows do not have");
     }
     if (index >= p->cells.count && index < plan->least_cells) {
         return format_text("the row ends after %zu of its %zu cells", p->cells.count,
@@ -172,7 +185,7 @@ row_result parse_record(parser *p, const char *at, const char *end, stamp *time,
         return is_blank || plan->time_cell != NO_CELL || plan->skips_empty_rows ? ROW_SKIPPED
                                                                                 : ROW_EMPTY;
     }
-    if (is_cut_off(p, end)) {
+    if (!plan->is_strict && is_cut_off(p, end)) {
         note_oddity(&p->cut_rows, p->line);
         return ROW_SKIPPED;
     }
@@ -183,7 +196,7 @@ row_result parse_record(parser *p, const char *at, const char *end, stamp *time,
             const bool is_header = repeats_header(p);
             char *column = describe_cell(plan, index);
             *problem = is_header ? NULL : format_text("%s: %s", column, fault);
-            *may_be_footer = reads_like_footer(p);
+            *may_be_footer = !plan->is_strict && reads_like_footer(p);
             free(column);
             free(fault);
             return is_header ? ROW_SKIPPED : ROW_REFUSED;

@@ -48,7 +48,7 @@ static inline const char *scan_cell(const table_plan *plan, const cell_plan *cel
     const char mark =
         (char)(cell->mark == closer ? '0' : cell->mark); /* no digit is taken for a mark */
     if (cell->role == ROLE_VALUE) {
-        if ((*at == closer || *at == '\n') && closer != ' ') {
+        if ((*at == closer || *at == '\n') && closer != ' ' && !plan->is_strict) {
             values[cell->slot] = NAN;
             return at;
         }

@@ -15,6 +15,7 @@ void table_plan_free(table_plan *plan)
     free(plan->cells);
     free(plan->names);
     free(plan->time_name);
+    free(plan->heading);
     free(plan->summary);
 }
 
@@ -40,8 +41,15 @@ char *describe_cell(const table_plan *plan, size_t cell)
                          : format_text("column %zu (%.60s)", cell + 1, name);
 }
 
+char *describe_doubtful_mark(const table_plan *plan, const char *number)
+{
+    return format_text("'%.40s' may hold a fraction or thousands; %s", number,
+                       plan->is_strict ? "remove a thousands separator, or add a 0 to a fraction"
+                                       : "say which with --decimal point or --decimal comma");
+}
+
 size_t rows_per_block(size_t columns)
 {
-    enum { BLOCK_CELLS = 1 << 15 };
+    enum { BLOCK_CELLS = 1 << 16 };
     return BLOCK_CELLS / (columns + 2) + 1;
 }

@@ -6,9 +6,6 @@
 
 #define NO_CELL SIZE_MAX
 
-#define DOUBTFUL_MARK_MESSAGE                                                                      \
-    "'%.40s' may hold a fraction or thousands; say which with --decimal point or --decimal comma"
-
 enum { UNIT_TEXT_SIZE = 16 };
 
 typedef enum cell_role {
@@ -43,10 +40,12 @@ typedef struct table_plan {
     double index_step;
     size_t first_line;
     const choice *words;
+    bool is_strict;
 
     table_layout layout;
-    char *time_name; /* these two own what the layout shows */
+    char *time_name; /* these three own what the layout shows */
     char **names;
+    char *heading;
     char *summary;
 } table_plan;
 
@@ -57,6 +56,9 @@ void plan_name_values(table_plan *plan);
 
 /* "column 2 (volts)"; free it. */
 char *describe_cell(const table_plan *plan, size_t cell);
+
+/* What to say of 1,234; free it. */
+char *describe_doubtful_mark(const table_plan *plan, const char *number);
 
 /* Enough to make a thread worth starting, and few enough to stay in the cache. */
 size_t rows_per_block(size_t columns);

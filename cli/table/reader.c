@@ -132,7 +132,8 @@ table_reader *table_open(const char *path, const table_options *options,
                          const table_request *request)
 {
     source input;
-    if (!source_open(&input, path)) {
+    const bool is_operand = request->shape != SHAPE_GRID && !request->is_strict;
+    if (!(is_operand ? source_open : open_option_file)(&input, path)) {
         source_close(&input);
         return NULL;
     }

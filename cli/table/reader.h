@@ -27,7 +27,16 @@ typedef struct table_request {
                                      reason to leave the column out; ends in NULL; or NULL */
     bool is_silent;               /* no line on stderr that says what was read */
     bool is_repeat;               /* nor any warning, since the table has been read before */
+    bool is_strict; /* for a file of settings: every value is there and is a bare number, no row is
+                       passed over, and words may follow a row's last number */
 } table_request;
+
+/* The header with any row of units; without a header, the line above the data. */
+typedef struct table_heading {
+    const char *text; /* as in the file; "" if the data comes first */
+    size_t line;
+    bool is_comment;
+} table_heading;
 
 /* What a table holds, and what a writer is to write. */
 typedef struct table_layout {
@@ -37,6 +46,7 @@ typedef struct table_layout {
     const char *const *names; /* UTF-8; made up where the input has no header */
     bool has_header;
     size_t raw_time_cell; /* the place of the time in a raw record, from 0 */
+    table_heading heading;
 } table_layout;
 
 /* Valid until the next table_read. */

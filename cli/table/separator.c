@@ -59,37 +59,40 @@ static bool is_one_name(const char *text)
     return space == NULL || space[1] == '(' || space[1] == '[';
 }
 
-/* "0,5" may be one number or two. It is one if a name without a comma heads the rows, if a
- * fraction begins with a zero, or if a grid's times would repeat. */
+/* "0,5" may be one number or two. It is one if a single name heads the rows. Without a header, it
+ * is one if a fraction begins with a zero, or if a grid's times would repeat. */
 static bool is_one_column_with_commas(const sample *rows, bool comma_is_mark, bool is_grid)
 {
-    bool is_one = comma_is_mark;
+    const sample_row *above = NULL; /* the row above the first number */
     const sample_row *before = NULL;
+    bool may_be_one = true;
+    bool is_one = false;
     record cells = {0};
-    size_t i = rows->count;
-    for (; i > 0; i--) {
-        const sample_row *row = &rows->rows[i - 1];
-        if (row->is_comment) {
-            continue;
-        }
+    for (const sample_row *row = rows->rows; may_be_one && row < rows->rows + rows->count; row++) {
         plain_number number;
         split_record(&cells, row->start, row->end, NO_SEPARATOR);
         const char *text = cell_at(&cells, 0);
         const char *comma = strchr(text, ',');
-        if (!read_plain_number(text, ',', &number) || number.has_groups) {
-            const bool is_name = !is_digit(text[strspn(text, "+-.")]);
-            is_one = is_name && before != NULL &&
-                     (is_one || (comma == NULL && !before->follows_blank && is_one_name(text)));
-            break;
+        if (row->is_comment) {
+            continue;
         }
+        if (!read_plain_number(text, ',', &number) || number.has_groups) {
+            above = before == NULL ? row : above;
+            may_be_one = !is_digit(text[strspn(text, "+-.")]);
+            is_one = before == NULL ? is_one_name(text) : is_one;
+            continue;
+        }
+        is_one = is_one && (before != NULL || !row->follows_blank); /* then it was a title */
+        const bool repeats = comma != NULL && before != NULL &&
+                             strncmp(before->start, text, (size_t)(comma - text) + 1) == 0;
         is_one = is_one || (comma != NULL && comma[1] == '0' && is_digit(comma[2])) ||
-                 (is_grid &&
-                  (comma == NULL || (before != NULL && strncmp(before->start, text,
-                                                               (size_t)(comma - text) + 1) == 0)));
+                 (is_grid && (comma == NULL || repeats));
         before = row;
     }
     record_free(&cells);
-    return is_one;
+    const bool has_two_names =
+        above != NULL && memchr(above->start, ',', (size_t)(above->end - above->start)) != NULL;
+    return may_be_one && before != NULL && !has_two_names && (is_one || comma_is_mark);
 }
 
 char find_separator(const sample *rows, bool comma_is_mark, bool is_grid)

@@ -1,10 +1,12 @@
 #include "table/text_stream.h"
 
 #include "common/message.h"
+#include "common/output.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Told by a byte-order mark, or by the zero bytes of a first character in Latin-1. */
@@ -132,6 +134,16 @@ bool text_stream_advance(text_stream *text, size_t count)
         text->taken = strlen("\uFEFF");
     }
     return !text->input->failed;
+}
+
+bool open_option_file(source *input, const char *path)
+{
+    struct stat status = {0};
+    if (!is_standard_stream(path) && (stat(path, &status) != 0 || S_ISDIR(status.st_mode))) {
+        *input = (source){.descriptor = -1};
+        return FAIL(path, "cannot read: %s", strerror(S_ISDIR(status.st_mode) ? EISDIR : errno));
+    }
+    return source_open(input, path);
 }
 
 source source_again(const source *file)

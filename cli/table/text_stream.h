@@ -37,6 +37,9 @@ static inline const char *text_stream_end(const text_stream *text)
     return (const char *)text->window.bytes + text->window.size;
 }
 
+/* source_open for a file that an option names, where a folder cannot mean a batch. */
+bool open_option_file(source *input, const char *path);
+
 /* A second source for the same file, at its start. Close it too. */
 source source_again(const source *file);
 

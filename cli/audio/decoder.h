@@ -26,9 +26,7 @@ struct audio_reader {
     bool rewound; /* so every warning has been given already */
 };
 
-/* Returns true if reading should go on, as it does with --salvage. Only the first is reported. */
-PRINTF_LIKE(2) bool report_damage(audio_reader *reader, const char *format, ...);
-/* For an input that ended after `frames`, short of reader->length. */
+/* As report_damage, for an input that ended after `frames`, short of reader->length. */
 bool report_truncation(audio_reader *reader, uint64_t frames);
 void warn_of_trailing_bytes(audio_reader *reader, uint64_t count);
 /* For a header that cannot be used; always false. */

@@ -33,6 +33,9 @@ metadata *audio_reader_metadata(audio_reader *reader);    /* whole as soon as th
 bool audio_read(audio_reader *reader, double *samples, size_t capacity, size_t *frames);
 bool audio_read_some(audio_reader *reader, double *samples, size_t capacity, size_t *frames);
 
+/* Returns true if work should go on, as it does with `salvage`. Only the first is reported. */
+PRINTF_LIKE(2) bool report_damage(audio_reader *reader, const char *format, ...);
+
 /* Back to the first frame; needs `rewindable`. */
 bool audio_reader_rewind(audio_reader *reader);
 

@@ -98,7 +98,10 @@ static bool run_pass(conversion *self, audio_writer *writer)
         .progress = self->job->progress,
         .progress_span = self->settings->guard ? 0.5 : 1,
     };
-    return run_pipeline(&setup, &self->totals);
+    return run_pipeline(&setup, &self->totals) &&
+           (resampler_overflows(self->resampler) == 0 ||
+            report_damage(self->reader, "%" PRIu64 " of its samples are too large to compute with",
+                          resampler_overflows(self->resampler)));
 }
 
 /* Converts everything once without writing, to learn the peaks. */

@@ -84,6 +84,11 @@ void resampler_finish(resampler *self)
     rsrc_finish(self->converter);
 }
 
+uint64_t resampler_overflows(const resampler *self)
+{
+    return rsrc_nonfinite_count(self->converter);
+}
+
 /* Sets the step that follows the next frame. A step with a knot inside gets a ratio of its own,
  * so that every frame lands on the map. */
 static void steer(resampler *self)

@@ -29,6 +29,16 @@ static void parse_caf_info(byte_span strings, tag_set *set)
     }
 }
 
+static void parse_aiff_comments(byte_span comments, tag_set *set)
+{
+    for (uint64_t left = take_integer(&comments, 2, BIG); left > 0 && comments.size > 0; left--) {
+        take_bytes(&comments, 6); /* a date and a marker */
+        const uint64_t size = take_integer(&comments, 2, BIG);
+        tags_add_guessed(set, "COMMENT", take_bytes(&comments, size));
+        take_bytes(&comments, size % 2);
+    }
+}
+
 /* Its text and its time code can live on as tags, though no longer as a broadcast extension. */
 static void parse_bext(byte_span fields, tag_set *set)
 {
@@ -61,6 +71,10 @@ bool parse_plain_tags(const metadata_block *block, tag_set *set)
     }
     if (block_is(block, FAMILY_CAF, "info")) {
         parse_caf_info(body, set);
+        return true;
+    }
+    if (block_is(block, FAMILY_AIFF, "COMT")) {
+        parse_aiff_comments(body, set);
         return true;
     }
     if (block->family == FAMILY_AIFF && aiff_key != block->id) {

@@ -44,11 +44,11 @@ static bool parse_block(const metadata_block *block, tag_set *set, metadata *all
 
 /* True if `set` has this value, alone or as the joined form of a repeated key, under any key that
  * shares the name in LIST/INFO. */
-static bool already_says(const tag_set *set, size_t among, const tag *candidate)
+static bool already_says(const tag_set *set, const tag *candidate)
 {
     const char *name = name_for_key(SCHEME_INFO, candidate->key);
     bool found = false;
-    for (size_t i = 0; i < among && !found; i++) {
+    for (size_t i = 0; i < set->count && !found; i++) {
         const tag *other = &set->tags[i];
         const char *other_name = name_for_key(SCHEME_INFO, other->key);
         if (strcasecmp(other->key, candidate->key) == 0 ||
@@ -68,7 +68,7 @@ static void collect_block(metadata *all, size_t index, tag_set *set)
     const size_t earlier = set->count;
     const bool whole = parse_block(&all->blocks[index], set, all);
     for (size_t i = set->count; i-- > earlier;) {
-        if (already_says(set, earlier, &set->tags[i])) {
+        if (already_says(&(tag_set){.tags = set->tags, .count = earlier}, &set->tags[i])) {
             tags_remove(set, i);
         }
     }

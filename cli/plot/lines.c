@@ -73,7 +73,25 @@ static void trace(FILE *file, const plot_series *series, const plot_scale *x, co
     }
 }
 
-void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y)
+static void mark_points(FILE *file, const plot_panel *panel, size_t index, const plot_scale *x,
+                        const plot_scale *y, const char *const *labels)
+{
+    const plot_series *series = &panel->series[index];
+    for (size_t i = 0; labels != NULL && i < series->count; i++) {
+        const point place = point_at(series, i, x, y);
+        if (!is_gap(place)) {
+            /* Two circles, whose strokes leave no hole */
+            fprintf(file, "<path d=\"M%.1f %.1fa2 2 0 1 0 .01 0m0 1.3a.7 .7 0 1 0 .01 0", place.x,
+                    place.y - 2);
+            end_path(file, panel, index);
+            plot_text(file, place.x + 5, place.y - 3, (plot_text_style){.size = PLOT_FONT_SIZE - 2},
+                      labels[i]);
+        }
+    }
+}
+
+void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y,
+                     const char *const *labels)
 {
     /* An inner svg element clips what it holds. */
     const double width = x->end - x->start, height = y->start - y->end;
@@ -83,6 +101,7 @@ void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, c
         fputs("<path d=\"", file);
         trace(file, &panel->series[i], x, y);
         end_path(file, panel, i);
+        mark_points(file, panel, i, x, y, labels);
     }
     fputs("</svg>\n", file);
 }

@@ -4,7 +4,9 @@
 
 #include "plot/scale.h"
 
-void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y);
+/* `labels` may be NULL. */
+void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y,
+                     const char *const *labels);
 
 /* The legend runs in rows across `width` pixels. */
 double plot_legend_height(const plot_panel *panel, double width);

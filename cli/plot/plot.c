@@ -83,6 +83,7 @@ typedef struct grid {
     const plot_figure *figure;
     size_t columns;
     double panel_width;
+    const char *const *labels;
 } grid;
 
 static double frame_width(const grid *layout, const plot_panel *panel)
@@ -130,16 +131,21 @@ static bool draw_panel(FILE *file, const grid *layout, size_t index)
     draw_x_axis(file, &x, &y);
     draw_y_axis(file, &y, x.end, x.start);
     const bool drawn = panel->heat_map == NULL || draw_heat(file, panel->heat_map, &x, &y);
-    plot_draw_lines(file, panel, &x, &y);
+    plot_draw_lines(file, panel, &x, &y, layout->labels);
     draw_frame(file, &x, &y);
     return drawn;
 }
 
 bool plot_write_svg(FILE *file, const plot_figure *figure)
 {
+    return plot_write_labelled_svg(file, figure, NULL);
+}
+
+bool plot_write_labelled_svg(FILE *file, const plot_figure *figure, const char *const *labels)
+{
     const size_t columns = figure->columns == 0 ? 1 : figure->columns;
     const grid layout = {figure, columns,
-                         fmax(floor(FIGURE_WIDTH / (double)columns), NARROWEST_PANEL)};
+                         fmax(floor(FIGURE_WIDTH / (double)columns), NARROWEST_PANEL), labels};
     const double width = layout.panel_width * (double)columns;
     const double height = row_top(&layout, figure->panel_count + columns - 1);
     fprintf(

@@ -53,4 +53,7 @@ typedef struct plot_figure {
 /* False, with errno set, if memory runs out or a write fails. */
 bool plot_write_svg(FILE *file, const plot_figure *figure);
 
+/* The same, with a dot on point i of every series, and labels[i] beside it. */
+bool plot_write_labelled_svg(FILE *file, const plot_figure *figure, const char *const *labels);
+
 #endif

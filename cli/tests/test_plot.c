@@ -42,6 +42,21 @@ Test(plot, ticks_are_round_and_have_just_enough_digits)
     expect_ticks((plot_axis){NULL, 0.1, 10, true}, "0.1 0.2 0.5 1 2 5 10");
 }
 
+Test(plot, points_get_their_labels_unless_they_are_gaps)
+{
+    const plot_series series = {
+        .x = (const double[]){1, 2, 3}, .y = (const double[]){1, NAN, 2}, .count = 3};
+    const char *const labels[] = {"first", "second", "third"};
+    const plot_panel panel = {.series = &series, .series_count = 1};
+    char *svg;
+    size_t size;
+    FILE *file = open_memstream(&svg, &size);
+    cr_assert(plot_write_labelled_svg(file, &(plot_figure){NULL, &panel, 1, 1}, labels));
+    fclose(file);
+    cr_expect(strstr(svg, ">first<") && !strstr(svg, ">second<") && strstr(svg, ">third<"));
+    free(svg);
+}
+
 Test(plot, any_file_name_stays_text)
 {
     char *svg = draw("<b>&\"\xC3\xA9 ]]> \x01\xFF\xC0\xAF\xED\xA0\x80\xEF\xBF\xBE\xE2\x82",

@@ -75,14 +75,14 @@ static const char *const messages[] = {
         "number of poles; with two stages its pass edge must be below 1",
     [RSRC_FILTER_ERROR_SPLINE_LENGTH] =
         "the spline needs more than the limit of 8192 taps (to design, 4096 for minimum phase and "
-        "2048 in each of two stages) or 65536 pieces; raise its order, widen the transition or "
+        "1024 in each of two stages) or 65536 pieces; raise its order, widen the transition or "
         "ease the levels",
     [RSRC_FILTER_ERROR_SPLINE_PRECISION] =
         "double precision cannot design this spline; lower the attenuation (minimum phase and two "
-        "stages end near 120 dB), or use one stage with linear phase",
+        "stages each end near 120 dB, together near 80), or use one stage with linear phase",
     [RSRC_FILTER_ERROR_SPLINE_TAPS] =
-        "the taps are not those of a low-pass filter; they must pass 0 Hz, with a delay that lies "
-        "within the filter and a gain below 1e20",
+        "the taps must pass 0 Hz, with a gain below 1e20 and a delay from -1/4 of the filter's "
+        "length to all of it; in a design, less ripple mends the delay",
 };
 
 const char *rsrc_filter_status_message(rsrc_filter_status status)

@@ -7,7 +7,7 @@
 #include "spline/shortest.h"
 
 /* The messages in messages.c and the manual state these limits. */
-enum { MOST_PIECES = 1 << 16, MOST_TRIES = 3 };
+enum { MOST_PIECES = 1 << 16, MOST_TRIES = 4 };
 static const double largest_tap = 1e20;
 static const double least_dc_share = 1e-12; /* of what the taps could add up to */
 
@@ -27,7 +27,8 @@ double rsrc_spline_rounding(const rsrc_spline *spline)
     return DBL_EPSILON * magnitude_sum(spline->g) * magnitude_sum(spline->fixed);
 }
 
-/* The converter aligns a filter by its delay at 0 Hz, so that must exist and lie under it. */
+/* The converter aligns a filter by its delay at 0 Hz, so that must exist and lie under it, or a
+ * little before: ripple can give a minimum-phase filter a negative one. */
 static rsrc_filter_status expand(rsrc_filter *draft)
 {
     const rsrc_spline *spline = &draft->spline;
@@ -39,8 +40,9 @@ static rsrc_filter_status expand(rsrc_filter *draft)
     }
     const double most_gain = rsrc_spline_rounding(spline) / DBL_EPSILON;
     const double delay = rsrc_spline_delay(spline, 0);
+    const double length = rsrc_piecewise_length(&draft->pieces);
     if (!(most_gain <= largest_tap && rsrc_spline_gain(spline, 0) > least_dc_share * most_gain &&
-          delay >= 0 && delay <= rsrc_piecewise_length(&draft->pieces))) {
+          delay >= -length / 4 && delay <= length)) {
         return RSRC_FILTER_ERROR_SPLINE_TAPS;
     }
     const bool two_sided = draft->recipe.two_sided;
@@ -108,7 +110,7 @@ static rsrc_filter_status design_checked(rsrc_filter *draft, bool two_stage)
             rsrc_taps_scale(two_stage ? draft->spline.fixed : draft->spline.g, 1 / unit);
             return RSRC_FILTER_OK;
         }
-        if (!(ripple_share > 0.5 && shortfall_db < 6)) {
+        if (!(ripple_share > 0.5 && shortfall_db < 6 + recipe->ripple_db)) {
             break;
         }
         aim.ripple_db *= ripple_share < 1 ? ripple_share * gain_of(-spare_db) : 1;

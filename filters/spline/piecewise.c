@@ -92,11 +92,28 @@ void rsrc_piecewise_free(rsrc_piecewise *kernel)
     *kernel = (rsrc_piecewise){0};
 }
 
+/* f(time), by 2.7, 2.8 and 2.10 */
+static double pieces_value(const rsrc_piecewise *kernel, double time)
+{
+    const double place = time * kernel->phases;
+    if (!(place >= 0 && place < (double)kernel->pieces)) {
+        return 0;
+    }
+    const size_t piece = (size_t)place;
+    const double x = place - (double)piece;
+    const double *terms = rsrc_piece(kernel, piece);
+    double value = terms[kernel->order];
+    for (unsigned i = kernel->order; i-- > 0;) {
+        value = value * x + terms[i];
+    }
+    return value;
+}
+
 double rsrc_piecewise_value(const rsrc_piecewise *kernel, double time)
 {
     double sum = 0;
     for (size_t j = 0; j <= rsrc_taps_history(kernel); j++) {
-        sum += tap(kernel, j) * rsrc_pieces_value(kernel, time - kernel->start - (double)j);
+        sum += tap(kernel, j) * pieces_value(kernel, time - kernel->start - (double)j);
     }
     return sum;
 }

@@ -55,23 +55,6 @@ static inline double *rsrc_piece(const rsrc_piecewise *kernel, size_t piece)
     return kernel->terms + piece * (kernel->order + 1);
 }
 
-/* f(time), by 2.7, 2.8 and 2.10 */
-static inline double rsrc_pieces_value(const rsrc_piecewise *kernel, double time)
-{
-    const double place = time * kernel->phases;
-    if (!(place >= 0 && place < (double)(ptrdiff_t)kernel->pieces)) {
-        return 0;
-    }
-    const ptrdiff_t piece = (ptrdiff_t)place;
-    const double x = place - (double)piece;
-    const double *terms = rsrc_piece(kernel, (size_t)piece);
-    double value = terms[kernel->order];
-    for (unsigned i = kernel->order; i-- > 0;) {
-        value = value * x + terms[i];
-    }
-    return value;
-}
-
 /* The samples of a regular grid that f can cover at once */
 static inline size_t rsrc_pieces_span(const rsrc_piecewise *kernel)
 {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { AIMED_ATTEMPTS = 3, LONGEST_STAGE = 2048, MOST_RETRIES = 8, IMAGE_POINTS = 512 };
+enum { AIMED_ATTEMPTS = 3, LONGEST_STAGE = 1024, MOST_RETRIES = 8, IMAGE_POINTS = 512 };
 
 typedef struct search {
     rsrc_stage_design *design;
@@ -190,7 +190,8 @@ static rsrc_filter_status design_two_stages(rsrc_spline *spline, const rsrc_lowp
     static const struct {
         double guarded;  /* a share of the transition below Nyquist */
         double patience; /* the longest h_D, over the length of a one-stage filter */
-    } plans[] = {{0, 4}, {0.25, 1.5}, {0.5, 1.5}, {0.75, 1.5}, {0.9, 4}};
+        double spare;    /* taps on top of that */
+    } plans[] = {{0, 4, 8}, {0.25, 1.5, 8}, {0.5, 1.5, 8}, {0.75, 1.5, 8}, {0.9, 4, 64}};
     const double transition = fmin(lowpass->stop_edge, M_PI) - lowpass->pass_edge;
     const double periods = periods_needed(lowpass);
     for (size_t i = 0; i < sizeof plans / sizeof *plans; i++) {
@@ -200,7 +201,7 @@ static rsrc_filter_status design_two_stages(rsrc_spline *spline, const rsrc_lowp
             return status;
         }
         search s = search_for(rsrc_design_fixed, spline, lowpass, lowpass->minimum_phase);
-        s.longest = (size_t)fmin(plans[i].patience * periods + 8, LONGEST_STAGE);
+        s.longest = (size_t)fmin(plans[i].patience * periods + plans[i].spare, LONGEST_STAGE);
         status = find_shortest(&spline->fixed, s, periods);
         if (status != RSRC_FILTER_ERROR_SPLINE_LENGTH) {
             return status;
@@ -213,5 +214,11 @@ static rsrc_filter_status design_two_stages(rsrc_spline *spline, const rsrc_lowp
 rsrc_filter_status rsrc_design_shortest(rsrc_spline *spline, const rsrc_lowpass *lowpass,
                                         bool two_stage)
 {
-    return two_stage ? design_two_stages(spline, lowpass) : design_one_stage(spline, lowpass);
+    if (!two_stage) {
+        return design_one_stage(spline, lowpass);
+    }
+    /* f must silence every image of the passband: one that it spared would come back mirrored. */
+    rsrc_lowpass stricter = *lowpass;
+    stricter.stop_edge = fmin(lowpass->stop_edge, 2 * M_PI - lowpass->pass_edge);
+    return design_two_stages(spline, &stricter);
 }

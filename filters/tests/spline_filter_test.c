@@ -50,9 +50,9 @@ Test(spline_filter, designs_meet_their_specifications)
         double pass, stop, ripple, attenuation;
         unsigned order;
     } cases[] = {
-        {0.9, 1.1, 0.01, 96, 5},   {0.7, 1, 0.1, 80, 4},  {0.4, 0.6, 0.1, 60, 3},
-        {0.3, 1.7, 0.1, 60, 2},    {0.05, 0.1, 1, 60, 3}, {0.5, 3, 3, 20, 0},
-        {0.6, 1.4, 0.001, 120, 6},
+        {0.9, 1.1, 0.01, 96, 5},   {0.7, 1, 0.1, 80, 4},   {0.4, 0.6, 0.1, 60, 3},
+        {0.3, 1.7, 0.1, 60, 2},    {0.05, 0.1, 1, 60, 3},  {0.5, 3, 3, 20, 0},
+        {0.6, 1.4, 0.001, 120, 6}, {0.1, 2.6, 0.1, 40, 2},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         rsrc_filter_spec spec =

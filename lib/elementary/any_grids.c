@@ -72,13 +72,11 @@ static bool find_frames(any_grids *self, double time)
 static size_t pull(rsrc_elementary *resampler, const double *times, double *out, size_t frames)
 {
     any_grids *self = (any_grids *)resampler;
-    const rsrc_piecewise kernel = self->kernel;
     size_t made = 0;
     for (; made < frames && find_frames(self, times[made]); made++) {
         const size_t count = self->last - self->first;
-        for (size_t j = 0; j < count; j++) {
-            self->weights[j] = rsrc_pieces_value(&kernel, lag(self, times[made], self->first + j));
-        }
+        self->loops->weigh_times(self->weights, &self->kernel, times[made],
+                                 self->times + self->first, count);
         for (unsigned c = 0; c < resampler->channels; c++) {
             out[made * resampler->channels + c] =
                 self->loops->dot(self->weights, rsrc_plane(self->values, c) + self->first, count);

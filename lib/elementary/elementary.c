@@ -35,8 +35,7 @@ static rsrc_status check_arguments(rsrc_elementary **resampler, unsigned channel
                        (unsigned)known->cpu <= RSRC_CPU_AVX512 && known->bandwidth >= 0 &&
                        known->bandwidth <= RSRC_MAX_BANDWIDTH && known->accuracy_db >= 0 &&
                        known->accuracy_db <= RSRC_MAX_ACCURACY_DB &&
-                       known->queue_frames <= LARGEST_QUEUE_FRAMES &&
-                       !(known->filter && (known->bandwidth > 0 || known->accuracy_db > 0));
+                       known->queue_frames <= LARGEST_QUEUE_FRAMES;
     return valid ? RSRC_OK : RSRC_ERROR_OPTIONS;
 }
 

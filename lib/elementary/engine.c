@@ -11,6 +11,7 @@
 typedef struct spline_converter {
     rsrc_queued_converter queue;
     rsrc_stage stage;
+    size_t lead_in; /* silent frames to gather from before the input, for a negative delay */
 } spline_converter;
 
 static rsrc_places next_places(rsrc_clock *clock, rsrc_reach reach)
@@ -117,6 +118,7 @@ static void reset_gatherer(rsrc_converter *converter)
     spline_converter *self = (spline_converter *)converter;
     rsrc_queue_release(&self->queue, 0);
     rsrc_gatherer_reset(&self->stage, 0);
+    rsrc_gatherer_pad(&self->stage, 0, self->lead_in);
 }
 
 static void reset_scatterer(rsrc_converter *converter)
@@ -134,7 +136,7 @@ rsrc_converter *rsrc_make_spline(rsrc_arena *arena, const rsrc_plan *plan)
     const double delay = plan->filter.delay - plan->spline->start; /* from h's first instant */
     const double lead = plan->keep_delay ? 0 : delay;
     const double period = fmax(1, plan->longest_step); /* in input frames */
-    const size_t capacity = rsrc_larger(plan->queue_frames, (size_t)((lead + 3) * period));
+    const size_t capacity = rsrc_larger(plan->queue_frames, (size_t)((fabs(lead) + 3) * period));
 
     spline_converter *self = rsrc_arena_take(arena, 1, sizeof *self);
     const rsrc_planes ring = rsrc_make_ring(arena, plan->channels, capacity);
@@ -145,10 +147,11 @@ rsrc_converter *rsrc_make_spline(rsrc_arena *arena, const rsrc_plan *plan)
     if (!self) {
         return NULL;
     }
-    *self = (spline_converter){.queue.ring = ring, .stage = stage};
+    const double lead_in = fmax(0, ceil(-lead));
+    *self = (spline_converter){.queue.ring = ring, .stage = stage, .lead_in = (size_t)lead_in};
     rsrc_converter *converter = &self->queue.converter;
     converter->engine = plan->scatters ? &scattering : &gathering;
-    converter->latency = delay * period;
-    converter->first_clock = rsrc_make_clock(plan, plan->scatters ? -lead : lead);
+    converter->latency = fmax(0, delay) * period;
+    converter->first_clock = rsrc_make_clock(plan, plan->scatters ? -lead : lead + lead_in);
     return converter;
 }

@@ -59,7 +59,7 @@ rsrc_status rsrc_sinc_kernel(rsrc_piecewise *kernel, double bandwidth, double ac
      * Its side lobes are then exp(-beta); the margin covers the sum of a tone's images. */
     const double error = pow(10, -accuracy_db / 20);
     const double room = M_PI * (1 - bandwidth);
-    const double radius = ceil((1 - log(error)) / room) + 1;
+    const double radius = ceil((1 - log(error)) / room);
     const window shape = {radius, sqrt(fmax(0, pow(room * radius, 2) - M_PI * M_PI / 2))};
     const unsigned phases = phases_for(SINC_ORDER, M_PI, error / 8);
     *kernel = (rsrc_piecewise){

@@ -3,7 +3,7 @@
 
 #include "elementary/kernel.h"
 #include "elementary_support.h"
-#include "rsrc/filter.h"
+#include "filter_support.h"
 
 TestSuite(elementary_sum, .timeout = 60);
 
@@ -128,6 +128,20 @@ Test(elementary_sum, every_order_form_and_instruction_set_agrees_with_the_sum)
     }
 }
 
+static rsrc_filter *filter_of_kind(unsigned kind)
+{
+    rsrc_filter_spec spec = RSRC_FILTER_SPEC_INIT;
+    spec.pass_edge = 0.5, spec.stop_edge = 1.5, spec.ripple_db = 1, spec.attenuation_db = 30;
+    spec.two_sided = kind % 2;
+    rsrc_filter *filter = NULL;
+    if (kind < 2) {
+        cr_assert_eq(rsrc_filter_design(&filter, &spec), RSRC_FILTER_OK);
+    } else if (kind < 4) {
+        cr_assert_eq(rsrc_filter_design_spline(&filter, &spec, 2, true), RSRC_FILTER_OK);
+    }
+    return filter ? filter : must_parse(NEGATIVE_DELAY_SPLINE);
+}
+
 static double impulse_less_delay(double time, const void *filter)
 {
     return rsrc_filter_impulse(filter, time + rsrc_filter_delay(filter, 0));
@@ -135,14 +149,8 @@ static double impulse_less_delay(double time, const void *filter)
 
 Test(elementary_sum, a_filter_of_either_kind_runs_with_its_delay_removed)
 {
-    for (unsigned kind = 0; kind < 4; kind++) {
-        rsrc_filter_spec spec = RSRC_FILTER_SPEC_INIT;
-        spec.pass_edge = 0.5, spec.stop_edge = 1.5, spec.ripple_db = 1, spec.attenuation_db = 30;
-        spec.two_sided = kind % 2;
-        rsrc_filter *filter;
-        cr_assert_eq(kind < 2 ? rsrc_filter_design(&filter, &spec)
-                              : rsrc_filter_design_spline(&filter, &spec, 2, true),
-                     RSRC_FILTER_OK);
+    for (unsigned kind = 0; kind < 5; kind++) {
+        rsrc_filter *filter = filter_of_kind(kind);
         rsrc_elementary_options options = RSRC_ELEMENTARY_OPTIONS_INIT;
         options.filter = filter;
         for (options.form = RSRC_FORM_REGULAR_INPUT; options.form <= RSRC_FORM_ANY_GRIDS;

@@ -5,6 +5,11 @@
 #include "rsrc/elementary.h"
 #include "support.h"
 
+/* A triangle, less 0.36 of itself four samples later: its delay is 1 - 4 * 0.36/0.64. */
+#define NEGATIVE_DELAY_SPLINE                                                                      \
+    "rsrc-filter 1\nkind spline\nresponse causal\norder 1\nphases 1\ntap 1\ntap 0\ntap 0\ntap "    \
+    "0\ntap -0.36\nend\n"
+
 /* Times from `first` on, with steps drawn evenly from 0 to twice `mean_step` */
 clip random_times(size_t count, double first, double mean_step, uint64_t seed);
 clip even_times(size_t count, double first, double step);

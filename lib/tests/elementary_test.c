@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "elementary_support.h"
-#include "rsrc/filter.h"
+#include "filter_support.h"
 
 TestSuite(elementary, .timeout = 60);
 
@@ -98,6 +98,10 @@ Test(elementary, a_ramp_on_a_large_offset_is_right_up_to_both_ends)
     cr_assert_eq(rsrc_filter_design(&filter, &spec), RSRC_FILTER_OK);
     rsrc_elementary_options options = RSRC_ELEMENTARY_OPTIONS_INIT;
     options.filter = filter;
+    options.bandwidth = 0.5; /* which the filter overrides */
+    check_lines(&options);
+    rsrc_filter_free(filter);
+    options.filter = filter = must_parse(NEGATIVE_DELAY_SPLINE);
     check_lines(&options);
     rsrc_filter_free(filter);
     spec.attenuation_db = 20;

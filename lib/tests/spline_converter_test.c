@@ -2,8 +2,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "elementary_support.h"
 #include "filter_support.h"
-#include "support.h"
 
 TestSuite(spline_converter, .timeout = 120);
 
@@ -50,7 +50,7 @@ static void check_route(rates pair, const rsrc_options *options, size_t frames, 
     clip out = convert_clip(pair, options, in);
     const bool keeps_delay = options->keep_delay && rsrc_filter_impulse(options->filter, -0.5) == 0;
     const double exact = (double)frames * pair.out / pair.in;
-    cr_assert_eq(out.frames, keeps_delay ? ceil(exact) : floor(exact + 0.5));
+    cr_assert_eq((double)out.frames, keeps_delay ? ceil(exact) : floor(exact + 0.5));
     const double error = error_against_sum(pair, options, in, out);
     cr_assert_lt(error, 1e-10, "%g from %g to %g Hz", error, pair.in, pair.out);
     rsrc_converter *converter = must_open(pair, channels, options);
@@ -82,6 +82,18 @@ Test(spline_converter, gives_the_sum_at_the_rules_length_however_it_is_cut)
         }
         rsrc_filter_free(filter);
     }
+}
+
+Test(spline_converter, removes_a_negative_delay_too)
+{
+    rsrc_filter *filter = must_parse(NEGATIVE_DELAY_SPLINE);
+    cr_assert_float_eq(rsrc_filter_delay(filter, 0), -1.25, 1e-12);
+    rsrc_options options = RSRC_OPTIONS_INIT;
+    options.filter = filter;
+    for (size_t i = 0; i < 3; i++) {
+        check_route(pairs[i], &options, 4001, 2);
+    }
+    rsrc_filter_free(filter);
 }
 
 Test(spline_converter, holds_back_no_more_than_its_latency)

@@ -4,6 +4,7 @@
 #ifndef RSRC_LOOP_BODIES_H
 #define RSRC_LOOP_BODIES_H
 
+#include <math.h>
 #include <string.h>
 
 #include "elementary/loops/loops.h"
@@ -20,7 +21,25 @@ static inline void store(double *to, vec value)
     memcpy(to, &value, sizeof value);
 }
 
-/* Inlined with a constant order, so that Horner's rule is unrolled. */
+static inline double scalar_mul_add(double a, double b, double c)
+{
+#ifdef FP_FAST_FMA
+    return fma(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+/* Calls an inlined function with the order as a last, constant argument: Horner's rule unrolls. */
+#define WITH_CONSTANT_ORDER(order, function, ...)                                                  \
+    ((order) == 0   ? function(__VA_ARGS__, 0)                                                     \
+     : (order) == 1 ? function(__VA_ARGS__, 1)                                                     \
+     : (order) == 2 ? function(__VA_ARGS__, 2)                                                     \
+     : (order) == 3 ? function(__VA_ARGS__, 3)                                                     \
+     : (order) == 4 ? function(__VA_ARGS__, 4)                                                     \
+     : (order) == 5 ? function(__VA_ARGS__, 5)                                                     \
+                    : function(__VA_ARGS__, 6))
+
 static inline __attribute__((always_inline)) void
 weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned order)
 {
@@ -45,28 +64,34 @@ weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned ord
 
 static void weigh(const rsrc_polyphase *table, const rsrc_places *places)
 {
-    switch (table->order) {
-    case 0:
-        weigh_order(table, places, 0);
-        break;
-    case 1:
-        weigh_order(table, places, 1);
-        break;
-    case 2:
-        weigh_order(table, places, 2);
-        break;
-    case 3:
-        weigh_order(table, places, 3);
-        break;
-    case 4:
-        weigh_order(table, places, 4);
-        break;
-    case 5:
-        weigh_order(table, places, 5);
-        break;
-    default:
-        weigh_order(table, places, 6);
+    WITH_CONSTANT_ORDER(table->order, weigh_order, table, places);
+}
+
+/* Neighbouring times lie in unrelated pieces, so vectors would have to be put together by lane. */
+static inline __attribute__((always_inline)) void
+weigh_times_order(double *weights, const rsrc_piecewise *kernel, double time, const double *times,
+                  size_t count, unsigned order)
+{
+    const rsrc_piecewise own = *kernel;
+    const int64_t last_piece = (int64_t)own.pieces - 1;
+    for (size_t j = 0; j < count; j++) {
+        const double place = (time - times[j] - own.start) * own.phases;
+        const int64_t piece = (int64_t)place < last_piece ? (int64_t)place : last_piece;
+        const double x = place - (double)piece;
+        const double *terms = own.terms + piece * (order + 1);
+        double weight = terms[order];
+#pragma GCC unroll 8
+        for (unsigned i = 1; i <= order; i++) {
+            weight = scalar_mul_add(weight, x, terms[order - i]);
+        }
+        weights[j] = weight;
     }
+}
+
+static void weigh_times(double *weights, const rsrc_piecewise *kernel, double time,
+                        const double *times, size_t count)
+{
+    WITH_CONSTANT_ORDER(kernel->order, weigh_times_order, weights, kernel, time, times, count);
 }
 
 /* `count` is a whole number of vectors. */
@@ -135,6 +160,6 @@ static void convolve(double *out, const double *in, size_t count, const double *
     }
 }
 
-#define LOOPS LANES, weigh, gather, scatter, convolve, dot
+#define LOOPS LANES, weigh, weigh_times, gather, scatter, convolve, dot
 
 #endif

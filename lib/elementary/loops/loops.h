@@ -5,6 +5,7 @@
 #define RSRC_LOOPS_H
 
 #include "recursive/kernels/kernels.h"
+#include "spline/piecewise.h"
 
 enum {
     RSRC_BATCH = 32,
@@ -33,6 +34,9 @@ typedef struct rsrc_loops {
     unsigned lanes;
     /* Fills the rows of weights (thesis 2.10). */
     void (*weigh)(const rsrc_polyphase *table, const rsrc_places *places);
+    /* weights[j] = h(time - times[j]), for a kernel without taps and times that lie under it */
+    void (*weigh_times)(double *weights, const rsrc_piecewise *kernel, double time,
+                        const double *times, size_t count);
     /* out[n] = row n . samples[first[n]...] */
     void (*gather)(double *out, const double *samples, const rsrc_polyphase *table,
                    const rsrc_places *places);

@@ -5,6 +5,7 @@
 #include "common/output.h"
 #include "design/figure.h"
 #include "design/summary.h"
+#include "design/tradeoff.h"
 #include "filter_file.h"
 
 #include <errno.h>
@@ -15,6 +16,7 @@
 static const char help[] =
     "usage: rsrc design [options] [OUT]        design a filter for `rsrc --filter`\n"
     "       rsrc design --show FILE|PRESET     describe one; presets are low, medium, high, max\n"
+    "       rsrc design --tradeoff [options]   memory against multiplies, for every method\n"
     "\n"
     "Give both edges and both levels for the lowest order that meets them, or an order and up to\n"
     "three of the four. Edges are shares of the lower Nyquist frequency. OUT defaults to stdout.\n"
@@ -27,10 +29,13 @@ static const char help[] =
     "      --family NAME       elliptic (default), butterworth, chebyshev1, chebyshev2, "
     "equiripple\n"
     "      --zero-pairs N      equiripple only; fewer make the stopband fall away faster\n"
+    "      --spline K          the shortest piecewise polynomial of order K, 0 to 6, instead of\n"
+    "                          poles; needs both edges and both levels\n"
+    "      --two-stage         with --spline: a short spline and a fixed filter\n"
     "      --phase P           minimum (causal; the default), or linear (two-sided; the default\n"
     "                          for a preset)\n"
     "      --unity-dc          a gain of 1 at 0 Hz, not at the top of the ripple\n"
-    "      --plot FILE.svg     draw magnitude, group delay and impulse response\n"
+    "      --plot FILE.svg     draw magnitude, group delay and impulse response, or the tradeoff\n"
     "      --channels N        count multiplies for N channels (default 2)\n"
     "  -f, --force             replace an existing output\n"
     "      --json              describe the filter as one JSON line\n"
@@ -40,6 +45,9 @@ static const char help[] =
     "  rsrc design --pass-edge 0.9 --stop-edge 1 --ripple 0.01 --attenuation 120 my.filter\n"
     "  rsrc design --family butterworth --order 8 --pass-edge 0.7 --phase linear soft.filter\n"
     "  rsrc design --show high --phase minimum --plot high.svg\n"
+    "  rsrc design --spline 3 --pass-edge 0.8 --stop-edge 1 --ripple 0.1 --attenuation 96 "
+    "s.filter\n"
+    "  rsrc design --tradeoff --plot tradeoff.svg\n"
     "  rsrc -r 48k --filter my.filter in.wav out.wav\n";
 
 enum {
@@ -54,6 +62,9 @@ enum {
     OPTION_FAMILY,
     OPTION_ZERO_PAIRS,
     OPTION_UNITY_DC,
+    OPTION_SPLINE,
+    OPTION_TWO_STAGE,
+    OPTION_TRADEOFF,
 };
 
 static const struct option option_table[] = {
@@ -69,6 +80,9 @@ static const struct option option_table[] = {
     {"family", required_argument, NULL, OPTION_FAMILY},
     {"zero-pairs", required_argument, NULL, OPTION_ZERO_PAIRS},
     {"unity-dc", no_argument, NULL, OPTION_UNITY_DC},
+    {"spline", required_argument, NULL, OPTION_SPLINE},
+    {"two-stage", no_argument, NULL, OPTION_TWO_STAGE},
+    {"tradeoff", no_argument, NULL, OPTION_TRADEOFF},
     COMMON_OPTIONS,
     {0},
 };
@@ -78,9 +92,13 @@ typedef struct request {
     rsrc_filter_spec spec;
     bool spec_given; /* any of it but the phase */
     bool phase_given;
+    bool spline;
+    unsigned spline_order;
+    bool two_stage;
+    bool tradeoff;
     unsigned channels;
     const char *shown; /* NULL when designing */
-    const char *path;  /* NULL when showing */
+    const char *path;  /* NULL unless one filter is designed */
     const char *plot_path;
 } request;
 
@@ -154,6 +172,16 @@ static void take_option(request *r, int key, const char *value)
         r->spec.two_sided = parse_choice("--phase", value, phase_choices) == RSRC_PHASE_LINEAR;
         r->phase_given = true;
         break;
+    case OPTION_SPLINE:
+        r->spline_order = (unsigned)parse_integer("--spline", value, 0, RSRC_SPLINE_MAX_ORDER);
+        r->spline = r->spec_given = true;
+        break;
+    case OPTION_TWO_STAGE:
+        r->two_stage = true;
+        break;
+    case OPTION_TRADEOFF:
+        r->tradeoff = true;
+        break;
     default:
         take_spec_option(&r->spec, key, value);
         r->spec_given = true;
@@ -188,6 +216,26 @@ static bool is_same_output(const char *first, const char *second)
     return same || (goes_to_stdout(first) && goes_to_stdout(second));
 }
 
+/* Without a specification, it takes that of the thesis's Table 2.2. */
+static void settle_tradeoff(request *r, int operands)
+{
+    rsrc_filter_spec *spec = &r->spec;
+    if (r->shown != NULL || r->spline || operands > 0 || spec->order != 0 ||
+        spec->family != RSRC_FAMILY_UNSTATED) {
+        usage_error("--tradeoff designs every kind of filter and keeps none; it takes no --show, "
+                    "--spline, --order, --family or OUT");
+    }
+    if (!r->spec_given) {
+        spec->pass_edge = 0.9, spec->stop_edge = 1.1;
+        spec->ripple_db = 1, spec->attenuation_db = 50;
+    }
+    if (spec->pass_edge == 0 || spec->stop_edge == 0 || spec->ripple_db == 0 ||
+        spec->attenuation_db == 0) {
+        usage_error("--tradeoff needs all of --pass-edge, --stop-edge, --ripple and --attenuation, "
+                    "or none");
+    }
+}
+
 static request read_request(int argc, char **argv)
 {
     request r = {.spec = RSRC_FILTER_SPEC_INIT, .channels = 2};
@@ -195,6 +243,13 @@ static request read_request(int argc, char **argv)
         take_option(&r, key, optarg);
     }
     const int operands = argc - optind;
+    if (r.two_stage && !r.spline) {
+        usage_error("--two-stage goes with --spline K");
+    }
+    if (r.tradeoff) {
+        settle_tradeoff(&r, operands);
+        return r;
+    }
     if (r.shown != NULL && (r.spec_given || operands > 0)) {
         usage_error("--show describes one filter that exists; it takes no specification or OUT");
     }
@@ -215,23 +270,31 @@ static request read_request(int argc, char **argv)
     return r;
 }
 
-static rsrc_filter *design_filter(const request *r)
+/* False after a message. */
+static bool accept_design(const request *r, rsrc_filter_status status)
 {
-    rsrc_filter *filter = NULL;
-    const rsrc_filter_status status = rsrc_filter_design(&filter, &r->spec);
     switch (status) {
     case RSRC_FILTER_OK:
-        return filter;
+        return true;
+    case RSRC_FILTER_ERROR_SPLINE_SPEC:
     case RSRC_FILTER_ERROR_INCOMPLETE:
     case RSRC_FILTER_ERROR_EDGES:
     case RSRC_FILTER_ERROR_LEVELS:
     case RSRC_FILTER_ERROR_ZERO_PAIRS:
         usage_error("%s", rsrc_filter_status_message(status));
     default:
-        report_error(is_standard_stream(r->path) ? NULL : r->path, "%s",
-                     rsrc_filter_status_message(status));
-        return NULL;
+        return FAIL(r->path == NULL || is_standard_stream(r->path) ? NULL : r->path, "%s",
+                    rsrc_filter_status_message(status));
     }
+}
+
+static rsrc_filter *design_filter(const request *r)
+{
+    rsrc_filter *filter = NULL;
+    accept_design(
+        r, r->spline ? rsrc_filter_design_spline(&filter, &r->spec, r->spline_order, r->two_stage)
+                     : rsrc_filter_design(&filter, &r->spec));
+    return filter;
 }
 
 static rsrc_filter *find_filter(const request *r)
@@ -304,9 +367,14 @@ static bool write_outputs(const request *r, const rsrc_filter *filter, const rsr
     return conclude(text, conclude(plot, done));
 }
 
+static FILE *results_stream(const request *r)
+{
+    return goes_to_stdout(r->path) || goes_to_stdout(r->plot_path) ? stderr : stdout;
+}
+
 static void describe(const request *r, const rsrc_filter_info *info)
 {
-    FILE *results = goes_to_stdout(r->path) || goes_to_stdout(r->plot_path) ? stderr : stdout;
+    FILE *results = results_stream(r);
     if (r->common.json) {
         json_line line;
         json_begin(&line);
@@ -320,9 +388,37 @@ static void describe(const request *r, const rsrc_filter_info *info)
     }
 }
 
+/* The plot is opened first, so that a refusal does not come after the designs. */
+static bool show_tradeoff(const request *r)
+{
+    output_file *plot = r->plot_path != NULL ? output_open(r->plot_path, r->common.force) : NULL;
+    if (r->plot_path != NULL && plot == NULL) {
+        return false;
+    }
+    tradeoff result;
+    const rsrc_filter_status status = work_out_tradeoff(&result, &r->spec, r->channels);
+    bool done = status == RSRC_FILTER_OK;
+    if (done && plot != NULL && !write_tradeoff_figure(output_stream(plot), &result)) {
+        done = FAIL(output_name(plot), "cannot write: %s", strerror(errno));
+    }
+    done = conclude(plot, done);
+    if (done && r->common.json) {
+        json_line line;
+        json_begin(&line);
+        add_tradeoff(&line, &result);
+        json_print(&line, results_stream(r));
+    } else if (done) {
+        print_tradeoff(results_stream(r), &result);
+    }
+    return accept_design(r, status) && done;
+}
+
 exit_status design_command(int argc, char **argv)
 {
     const request r = read_request(argc, argv);
+    if (r.tradeoff) {
+        return show_tradeoff(&r) ? EXIT_DONE : EXIT_FAILED;
+    }
     rsrc_filter *filter = r.shown != NULL ? find_filter(&r) : design_filter(&r);
     if (filter == NULL) {
         return EXIT_FAILED;

@@ -1,6 +1,7 @@
 #include "design/figure.h"
 
 #include "common/memory.h"
+#include "design/cost.h"
 #include "plot/plot.h"
 
 #include <math.h>
@@ -28,6 +29,13 @@ static plot_series trace(curve *points, response *function, const rsrc_filter *f
 static double gain_db(const rsrc_filter *filter, double frequency)
 {
     return 20 * log10(fmax(rsrc_filter_gain(filter, frequency), 1e-50));
+}
+
+/* The axis would magnify the rounding errors around a delay of 0 to full height. */
+static double delay_without_rounding(const rsrc_filter *filter, double frequency)
+{
+    const double delay = rsrc_filter_delay(filter, frequency);
+    return fabs(delay) < 1e-6 ? 0 : delay;
 }
 
 /* The last time at which the impulse response can be told from the axis */
@@ -62,12 +70,17 @@ bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter
 {
     static const char frequency[] = "frequency / lower Nyquist frequency";
     static const char samples[] = "samples of the lower rate";
-    const double length = visible_length(filter, info);
+    const double length = is_spline(info) ? info->tail : visible_length(filter, info);
+    /* A spline's first image of the passband is worth seeing, where that leaves the rest legible.
+     */
+    const double image_end = 2 * info->phases + info->stop_edge;
+    const double highest = fmax(2.5 * info->stop_edge, fmin(image_end, 10 * info->stop_edge));
     curve *curves = allocate(4, sizeof *curves);
     const plot_series series[] = {
-        trace(&curves[0], gain_db, filter, 0, 2.5 * info->stop_edge),
+        trace(&curves[0], gain_db, filter, 0, highest),
         trace(&curves[1], gain_db, filter, 0, info->pass_edge),
-        trace(&curves[2], rsrc_filter_delay, filter, 0, info->pass_edge),
+        trace(&curves[2], info->two_sided ? delay_without_rounding : rsrc_filter_delay, filter, 0,
+              info->pass_edge),
         trace(&curves[3], rsrc_filter_impulse, filter, info->two_sided ? -length : 0, length),
     };
     plot_panel panels[] = {
@@ -80,8 +93,8 @@ bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter
     panels[0].y.max = top_db + 10;
     panels[0].y.min = top_db - fmax(info->attenuation_db, 0) - 40;
 
-    char *title = format_text("%s: %s, order %u", name, info->two_sided ? "two-sided" : "causal",
-                              info->order);
+    char *title = format_text("%s: %s%s, order %u", name, info->two_sided ? "two-sided" : "causal",
+                              is_spline(info) ? " spline" : "", info->order);
     const plot_figure figure = {title, panels, COUNT_OF(panels), .columns = 2};
     const bool done = plot_write_svg(file, &figure);
     free(title);

@@ -1,40 +1,44 @@
 #include "design/summary.h"
 
+#include "design/cost.h"
+
 #include <math.h>
 
-/* The thesis's count (3.6), with the recursion at the output rate */
-typedef struct cost {
-    unsigned per_output; /* multiplies per frame */
-    unsigned per_input;
-    unsigned constants;
-    unsigned coefficients;
-} cost;
-
-/* A pair steps its two coefficients by one of two 2x2 matrices and has two feedback constants; a
- * real pole has two factors and one. The backward half of a two-sided filter doubles the work, but
- * steps its coefficients by the inverses of those, and shares the feedback. */
-static cost cost_of(const rsrc_filter_info *info, unsigned channels)
+static void print_structure(FILE *stream, const rsrc_filter_info *info)
 {
-    const unsigned pairs = info->order - info->sections;
-    const unsigned real_poles = info->sections - pairs;
-    const unsigned halves = info->two_sided ? 2 : 1;
-    const unsigned stepping = halves * (4 * pairs + real_poles);
-    return (cost){
-        .per_output = halves * info->order * channels,
-        .per_input = halves * info->order * channels + stepping,
-        .constants = 2 * stepping + info->order,
-        .coefficients = halves * info->order,
-    };
+    const char *family = is_spline(info) ? "spline" : rsrc_family_name(info->family);
+    fprintf(stream, "family       %s\n", family != NULL ? family : "not stated");
+    fprintf(stream, "response     %s\n", info->two_sided ? "two-sided (linear phase)" : "causal");
+    if (!is_spline(info)) {
+        fprintf(stream, "order        %u (sections: %u, finite zeros: %u)\n", info->order,
+                info->sections, info->zeros);
+        return;
+    }
+    fprintf(stream, "order        %u (taps: %u, pieces per sample: %u, length: %.4g samples)\n",
+            info->order, info->taps, info->phases, spline_periods(info));
+    if (info->fixed_taps > 0) {
+        fprintf(stream, "fixed filter %u taps at the lower rate\n", info->fixed_taps);
+    }
+}
+
+static void print_cost(FILE *stream, const rsrc_filter_info *info, unsigned channels)
+{
+    const filter_cost work = cost_of_filter(info, channels);
+    fprintf(stream,
+            "multiplies   %.0f per output frame of %u channel%s at equal rates "
+            "(%.0f + %.0f x in/out rate)\n",
+            work.per_output + round(work.per_input), channels, channels == 1 ? "" : "s",
+            work.per_output, round(work.per_input));
+    fprintf(stream, "stored       %u constants", work.constants);
+    if (work.coefficients > 0) {
+        fprintf(stream, " and %u coefficients", work.coefficients);
+    }
+    fputc('\n', stream);
 }
 
 void print_filter_summary(FILE *stream, const rsrc_filter_info *info, unsigned channels)
 {
-    const char *family = rsrc_family_name(info->family);
-    const cost work = cost_of(info, channels);
-    fprintf(stream, "family       %s\n", family != NULL ? family : "not stated");
-    fprintf(stream, "response     %s\n", info->two_sided ? "two-sided (linear phase)" : "causal");
-    fprintf(stream, "order        %u (sections: %u, finite zeros: %u)\n", info->order,
-            info->sections, info->zeros);
+    print_structure(stream, info);
     fprintf(stream, "ripple       %.4g dB up to %.5g of the lower Nyquist frequency\n",
             info->ripple_db, info->pass_edge);
     fprintf(stream, "attenuation  %.2f dB from %.5g on\n", info->attenuation_db, info->stop_edge);
@@ -43,23 +47,21 @@ void print_filter_summary(FILE *stream, const rsrc_filter_info *info, unsigned c
     fprintf(stream, "delay        %.4g samples of the lower rate at 0 Hz\n", info->delay);
     fprintf(stream, "tail         %.0f samples\n", ceil(info->tail));
     fprintf(stream, "rounding     about %.0f dB in double precision\n", info->rounding_db);
-    fprintf(
-        stream,
-        "multiplies   %u per output frame of %u channel%s at equal rates (%u + %u x in/out rate)\n",
-        work.per_output + work.per_input, channels, channels == 1 ? "" : "s", work.per_output,
-        work.per_input);
-    fprintf(stream, "stored       %u constants and %u coefficients\n", work.constants,
-            work.coefficients);
+    print_cost(stream, info, channels);
 }
 
 void add_filter_summary(json_line *line, const rsrc_filter_info *info, unsigned channels)
 {
-    const cost work = cost_of(info, channels);
+    const filter_cost work = cost_of_filter(info, channels);
+    json_string(line, "kind", is_spline(info) ? "spline" : "rational");
     json_string(line, "family", rsrc_family_name(info->family));
     json_bool(line, "two_sided", info->two_sided);
     json_integer(line, "order", info->order);
     json_integer(line, "sections", info->sections);
     json_integer(line, "zeros", info->zeros);
+    json_integer(line, "phases", info->phases);
+    json_integer(line, "taps", info->taps);
+    json_integer(line, "fixed_taps", info->fixed_taps);
     json_number(line, "pass_edge", info->pass_edge);
     json_number(line, "stop_edge", info->stop_edge);
     json_number(line, "ripple_db", info->ripple_db);
@@ -71,8 +73,8 @@ void add_filter_summary(json_line *line, const rsrc_filter_info *info, unsigned 
     json_number(line, "rounding_db", info->rounding_db);
     json_integer(line, "channels", channels);
     json_open_object(line, "multiplies");
-    json_integer(line, "at_output", work.per_output);
-    json_integer(line, "at_input", work.per_input);
+    json_number(line, "at_output", work.per_output);
+    json_number(line, "at_input", work.per_input);
     json_close_object(line);
     json_integer(line, "constants", work.constants);
     json_integer(line, "coefficients", work.coefficients);

@@ -1,0 +1,54 @@
+/* Memory against multiplies for every way of meeting one specification (thesis figures 2-20 and
+ * 3-10). */
+#ifndef CLI_DESIGN_TRADEOFF_H
+#define CLI_DESIGN_TRADEOFF_H
+
+#include "common/json.h"
+
+#include <rsrc/filter.h>
+#include <stdio.h>
+
+enum { TRADEOFF_ORDERS = RSRC_SPLINE_MAX_ORDER + 1 };
+
+typedef enum tradeoff_method {
+    METHOD_ONE_STAGE,
+    METHOD_TWO_STAGES,
+    METHOD_SHORT_ALONE, /* f(t) of the two stages: a bound that no fixed filter can beat */
+    METHOD_RECURSIVE,
+    METHOD_COUNT,
+} tradeoff_method;
+
+typedef struct tradeoff_point {
+    rsrc_filter_status status; /* the rest is set only if it is OK */
+    rsrc_filter_info info;
+    double multiplies; /* per frame, at equal rates */
+    unsigned memory;   /* stored numbers */
+} tradeoff_point;
+
+typedef struct tradeoff {
+    rsrc_filter_spec spec;
+    unsigned channels;
+    tradeoff_point points[METHOD_COUNT][TRADEOFF_ORDERS]; /* the recursive method has one */
+} tradeoff;
+
+/* Designs every filter. The status is OK if any of them could be. */
+rsrc_filter_status work_out_tradeoff(tradeoff *result, const rsrc_filter_spec *spec,
+                                     unsigned channels);
+
+const char *method_name(tradeoff_method method);
+
+static inline unsigned method_points(tradeoff_method method)
+{
+    return method == METHOD_RECURSIVE ? 1 : TRADEOFF_ORDERS;
+}
+
+/* The specification in a line; free it. */
+char *tradeoff_title(const tradeoff *result);
+
+void print_tradeoff(FILE *stream, const tradeoff *result);
+void add_tradeoff(json_line *line, const tradeoff *result);
+
+/* False, with errno set, if it fails. */
+bool write_tradeoff_figure(FILE *file, const tradeoff *result);
+
+#endif

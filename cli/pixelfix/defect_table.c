@@ -18,13 +18,13 @@ static const choice words[] = {
 
 typedef enum field { X, Y, CHANNEL, LEVEL, FIELDS } field;
 
-enum { MOST_NAMES = 5 };
+enum { MOST_NAMES = 7 };
 
 static const char *const field_names[FIELDS][MOST_NAMES + 1] = {
     {"x", "column", "col"},
     {"y", "row"},
     {"channel", "colour", "color"},
-    {"level", "stuck", "stuck_level", "stuck level", "value"},
+    {"level", "stuck", "stuck_level", "stuck level", "value", "state", "status"},
 };
 
 static bool find_columns(const number_list *table, long columns[FIELDS])
@@ -52,6 +52,9 @@ static bool find_columns(const number_list *table, long columns[FIELDS])
 /* Returns what is wrong, or NULL. */
 static const char *take_defect(listed_defect *defect, const double cells[FIELDS])
 {
+    if (isnan(cells[X]) || isnan(cells[Y])) {
+        return "a defect needs a number for both x and y";
+    }
     if (!is_whole_number(cells[X], UINT32_MAX) || !is_whole_number(cells[Y], UINT32_MAX)) {
         return "the defect is outside the image or between pixels: x and y are whole numbers, "
                "from 0 at the top left";
@@ -105,7 +108,7 @@ bool defects_from_table(defect_list *list, const char *path)
         }
     }
     static const table_options detect_everything = {0};
-    const table_request request = {.words = words, .must_read = every_name};
+    const table_request request = {.words = words, .must_read = every_name, .is_silent = true};
     number_list table;
     long columns[FIELDS];
     const bool ok = list_read(&table, path, &detect_everything, request, IMAGE_MAX_PIXELS) &&

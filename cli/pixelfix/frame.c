@@ -6,6 +6,7 @@
 #include "pixelfix/list.h"
 #include "pixelfix/preview.h"
 #include "pixelfix/report.h"
+#include "table/number.h"
 #include "table/writer.h"
 
 #include <math.h>
@@ -23,11 +24,25 @@ typedef struct frame_run {
     rsrc_error_energy energy;
 } frame_run;
 
+/* A top row with one bad cell passes for a header, which would move every defect down a row. */
+static bool has_true_header(const table_layout *layout, const char *name)
+{
+    size_t numbers = 0;
+    for (size_t i = 0; layout->has_header && i < layout->columns; i++) {
+        double value = 0;
+        const char *end = scan_number(layout->names[i], '.', &value);
+        numbers += end != NULL && *end == '\0';
+    }
+    return numbers == 0 ||
+           FAIL(name, "the top row mixes numbers and text, so it is neither pixels nor a header");
+}
+
 static bool read_matrix(frame_run *run)
 {
     number_list *matrix = &run->matrix;
     const table_request request = {.jobs = run->task->jobs};
     if (!list_read(matrix, run->task->input, run->task->options, request, IMAGE_MAX_PIXELS) ||
+        !has_true_header(matrix->layout, run->name) ||
         !image_check_size(matrix->layout->columns, matrix->rows, run->name)) {
         return false;
     }

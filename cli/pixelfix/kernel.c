@@ -110,7 +110,8 @@ double *kernel_load(rsrc_series_options *options, const char *path)
     } else {
         static const table_options detect_everything = {0};
         number_list list;
-        if (list_read(&list, path, &detect_everything, (table_request){0}, MOST_VALUES)) {
+        if (list_read(&list, path, &detect_everything, (table_request){.is_silent = true},
+                      MOST_VALUES)) {
             values = take_table(options, &list);
         }
         list_free(&list);

@@ -10,7 +10,6 @@ bool list_read(number_list *list, const char *path, const table_options *options
                table_request request, size_t most_cells)
 {
     request.shape = SHAPE_VALUES;
-    request.is_silent = true;
     *list = (number_list){.reader = table_open(path, options, &request)};
     if (list->reader == NULL) {
         return false;

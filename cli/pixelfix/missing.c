@@ -84,8 +84,8 @@ static bool add_file(missing_rows *missing, const char *path)
     static const char *const names[] = {"missing", "row", "index", NULL};
     static const table_options whole_numbers = {.decimal = '.'}; /* 50,300 is two rows */
     number_list list;
-    bool ok =
-        list_read(&list, path, &whole_numbers, (table_request){.must_read = names}, MOST_ROWS);
+    bool ok = list_read(&list, path, &whole_numbers,
+                        (table_request){.must_read = names, .is_silent = true}, MOST_ROWS);
     if (ok) {
         const long named = list_column(&list, names);
         const long last = (long)list.layout->columns - 1;

@@ -41,8 +41,8 @@ Test(pixelfix_frames, a_matrix_gets_the_reference_stencil)
         run_number("sed 's/.25/64/g' matrix.csv | " FIX BLUR_2
                    "--defects dead.csv --white 255 - - | awk -F, 'NR == 5 {print $6}'"),
         64 * (1 - B_BESIDE), 1e-6);
-    run_says(0, "matrix.csv: 1 defect: error energy 0.0625 before, 0.00597",
-             "rsrc pixelfix -f " BLUR_2 "--defects dead.csv matrix.csv out.csv");
+    assert_contains(run("rsrc pixelfix -f " BLUR_2 "--defects dead.csv matrix.csv out.csv").err,
+                    "matrix.csv: 1 defect: error energy 0.0625 before, 0.00597");
 }
 
 Test(pixelfix_frames, an_image_is_solved_in_linear_light)
@@ -101,6 +101,7 @@ Test(pixelfix_frames, a_list_gives_channels_and_levels)
     assert_middle("255 255 255", "x,y,level\\n4,4,1\\n");
     assert_middle("51 120 120", "x;y;channel;level\\n4;4;r;0,2\\n");
     assert_middle("200 1 0", "x,y,channel,level\\n4,4,0,200\\n4,4,1,1\\n4,4,2,\\n");
+    assert_middle("255 255 255", "x,y,state\\n4,4,on\\n");
     assert_middle("0 255 0", "x,y,channel,stuck\\n4,4,,dead\\n4,4,g,hot\\n");
 }
 
@@ -198,6 +199,7 @@ Test(pixelfix_frames, bad_defects_are_named_with_their_line)
         {"x,y,channel\\n1,2,g\\n", "grey.pgm: is grey"},
         {"x,y,level\\n1,2,300\\n", "list.csv:2: the level 300 is above 255"},
         {"x,y,level\\n1,2,-1\\n", "list.csv:2: the level must be"},
+        {"x,y\\n1,\\n2,2\\n", "list.csv:2: a defect needs a number for both x and y"},
         {"a,b\\n1,2\\n", "has the columns x,y"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -209,6 +211,8 @@ Test(pixelfix_frames, bad_defects_are_named_with_their_line)
     run_says(1, "colour.ppm: is not a mask", FIX "--defects colour.ppm grey.pgm out.pgm");
     cr_assert(!file_exists("out.pgm"));
     run_says(1, "same file", FIX "--defects dead.csv matrix.csv dead.csv");
+    run_says(1, "m.csv",
+             "sed '1s/.25/about .25/' matrix.csv > m.csv; " FIX "--defects dead.csv m.csv out.csv");
     run_says(1, "m.csv:3: 2 is outside what the display shows, 0 to 1; --white",
              "sed '3s/.25/2/' matrix.csv > m.csv; " FIX "--defects dead.csv m.csv out.csv");
 }

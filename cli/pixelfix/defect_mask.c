@@ -3,6 +3,8 @@
 
 #include "common/message.h"
 
+#include <string.h>
+
 typedef enum backdrop { BLACK, WHITE, TRANSPARENT, NO_BACKDROP } backdrop;
 
 static backdrop backdrop_at(const image *mask, size_t pixel)
@@ -22,13 +24,28 @@ static backdrop backdrop_at(const image *mask, size_t pixel)
     return sum == colours * mask->white ? WHITE : NO_BACKDROP;
 }
 
+/* At least how many pixels are alike from this one on. Most of a mask is passed over that way. */
+static size_t alike_from(const image *mask, size_t pixel)
+{
+    enum { STRIDE = 32 };
+    const size_t size = mask->channels * (mask->words != NULL ? sizeof *mask->words : 1);
+    const uint8_t *bytes = mask->words != NULL ? (const uint8_t *)mask->words : mask->bytes;
+    size_t last = pixel;
+    while (last + STRIDE < (size_t)mask->width * mask->height &&
+           memcmp(bytes + last * size, bytes + (last + 1) * size, STRIDE * size) == 0) {
+        last += STRIDE;
+    }
+    return last - pixel + 1;
+}
+
 /* The one that covers at least half of the mask. */
 static backdrop find_backdrop(const image *mask)
 {
     const size_t pixels = (size_t)mask->width * mask->height;
     size_t counts[NO_BACKDROP + 1] = {0};
-    for (size_t pixel = 0; pixel < pixels; pixel++) {
-        counts[backdrop_at(mask, pixel)]++;
+    for (size_t pixel = 0, alike = 0; pixel < pixels; pixel += alike) {
+        alike = alike_from(mask, pixel);
+        counts[backdrop_at(mask, pixel)] += alike;
     }
     backdrop kind = BLACK;
     while (kind < NO_BACKDROP && 2 * counts[kind] < pixels) {
@@ -70,10 +87,12 @@ bool defects_from_mask(defect_list *list, const image *mask)
     }
     list->mask_width = mask->width;
     list->mask_height = mask->height;
-    for (size_t pixel = 0; pixel < (size_t)mask->width * mask->height; pixel++) {
+    for (size_t pixel = 0; pixel < (size_t)mask->width * mask->height;) {
         const backdrop here = backdrop_at(mask, pixel);
         if (here != background && here != TRANSPARENT) {
-            add_pixel(list, mask, pixel, background);
+            add_pixel(list, mask, pixel++, background);
+        } else {
+            pixel += alike_from(mask, pixel);
         }
     }
     if (list->count == 0) {

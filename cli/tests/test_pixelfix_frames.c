@@ -115,9 +115,10 @@ static void make_mask(const char *kind, const char *background, const char *mark
 Test(pixelfix_frames, a_mask_does_what_its_list_does)
 {
     static const char *const masks[][4] = {
-        {"P2 9 9 255", "0", "255", "all"},   {"P2 9 9 255", "0", "1", "all"},
-        {"P2 9 9 255", "255", "0", "all"},   {"P1 9 9", "0", "1", "all"},
-        {"P3 9 9 1", "0 0 0", "0 1 0", "g"}, {"P3 9 9 1", "1 1 1", "0 1 1", "r"},
+        {"P2 9 9 255", "0", "255", "all"},   {"P2 9 9 65535", "0", "256", "all"},
+        {"P2 9 9 255", "0", "1", "all"},     {"P2 9 9 255", "255", "0", "all"},
+        {"P1 9 9", "0", "1", "all"},         {"P3 9 9 1", "0 0 0", "0 1 0", "g"},
+        {"P3 9 9 1", "1 1 1", "0 1 1", "r"},
     };
     for (size_t i = 0; i < COUNT_OF(masks); i++) {
         make_mask(masks[i][0], masks[i][1], masks[i][2]);
@@ -128,6 +129,14 @@ Test(pixelfix_frames, a_mask_does_what_its_list_does)
     }
     run_ok("ffmpeg -v error -nostdin -i mask.pnm mask.png; " FIX
            "--defects mask.png colour.ppm - | cmp - a.ppm");
+}
+
+Test(pixelfix_frames, a_mask_may_be_drawn_on_transparency)
+{
+    run_ok("{ printf 'P7\\nWIDTH 9\\nHEIGHT 9\\nDEPTH 2\\nMAXVAL 255\\nENDHDR\\n';"
+           "head -c 81 /dev/zero; printf '\\377'; head -c 80 /dev/zero; } > mask.pam");
+    run_ok(FIX "--defects dead.csv grey.pgm a.pgm; " FIX
+               "--defects mask.pam grey.pgm - | cmp - a.pgm");
 }
 
 Test(pixelfix_frames, a_batch_shares_one_list_and_goes_on_after_a_bad_frame)

@@ -244,7 +244,8 @@ bool comparison_plot(const comparison *self, FILE *stream)
     for (size_t i = 0; i < SPECTRA; i++) {
         double *level = levels + i * SPECTRUM_BINS;
         spectrum_take(self->spectra[i], level);
-        series[i] = (plot_series){names[i], kilohertz, level, SPECTRUM_BINS, i == SIDE_B};
+        series[i] =
+            (plot_series){names[i], kilohertz, level, SPECTRUM_BINS, i == SIDE_B, PLOT_LINE};
     }
     const double nyquist = kilohertz[SPECTRUM_BINS - 1];
     const double edge = fmin(streams->rate, pair_input_rate(streams)) / 2000;

@@ -69,7 +69,8 @@ static meter_error add_response(picture *self, const contender *converter, const
         curve->error_db[i] = 20 * log10(tones[i].error);
     }
     const bool peer = converter->subject.driver != meter_rsrc(NULL).driver;
-    plot_series series = {converter->name, curve->kilohertz, curve->gain_db, TONES, peer};
+    plot_series series = {converter->name, curve->kilohertz, curve->gain_db, TONES, peer,
+                          PLOT_LINE};
     self->gains[self->count] = series;
     series.y = curve->error_db;
     self->errors[self->count++] = series;

@@ -14,10 +14,16 @@ static void end_path(FILE *file, const plot_panel *panel, size_t index)
     /* Okabe and Ito's colours, which readers with colour blindness can tell apart. */
     static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                           "#e69f00", "#56b4e9", "#000000", "#999999"};
-    fprintf(file,
-            "\" fill=\"none\" stroke=\"%s\" stroke-width=\"1.4\" stroke-linejoin=\"round\"%s/>\n",
-            colours[index % (sizeof colours / sizeof *colours)],
-            panel->series[index].dashed ? " stroke-dasharray=\"5 3\"" : "");
+    const char *colour = colours[index % (sizeof colours / sizeof *colours)];
+    const plot_series *series = &panel->series[index];
+    static const char *const strokes[] = {
+        [PLOT_LINE] = "stroke-width=\"1.4\"",
+        [PLOT_DOTS] = "stroke-width=\"4\" stroke-linecap=\"round\"",
+        [PLOT_SHADE] = "stroke-width=\"1.4\" opacity=\"0.25\"",
+    };
+    fprintf(file, "\" fill=\"%s\" stroke=\"%s\" %s stroke-linejoin=\"round\"%s/>\n",
+            series->look == PLOT_SHADE ? colour : "none", colour, strokes[series->look],
+            series->dashed ? " stroke-dasharray=\"5 3\"" : "");
 }
 
 typedef struct point {
@@ -124,7 +130,12 @@ static double lay_out_legend(FILE *file, const plot_panel *panel, double left, d
         }
         if (file != NULL) {
             const double baseline = top + height - 6;
-            fprintf(file, "<path d=\"M%.1f %.1fh%d", left + used, baseline - 4, SWATCH);
+            static const char *const swatches[] = {[PLOT_LINE] = "h20",
+                                                   [PLOT_DOTS] = "m2 0h0m8 0h0m8 0h0",
+                                                   [PLOT_SHADE] = "m0-4h20v8h-20z"};
+            _Static_assert(SWATCH == 20, "the swatches are drawn to this width");
+            fprintf(file, "<path d=\"M%.1f %.1f%s", left + used, baseline - 4,
+                    swatches[panel->series[i].look]);
             end_path(file, panel, i);
             plot_text(file, left + used + SWATCH + SWATCH_GAP, baseline, style, name);
         }

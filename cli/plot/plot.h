@@ -19,6 +19,12 @@ typedef struct plot_axis {
     bool logarithmic; /* only values above 0 are drawn */
 } plot_axis;
 
+typedef enum plot_look {
+    PLOT_LINE,
+    PLOT_DOTS,  /* thick, with round ends: a stroke of no length is a dot */
+    PLOT_SHADE, /* each piece is an outline, and is filled */
+} plot_look;
+
 /* A line through the points in order. A NaN leaves a gap. Long series are thinned to what can be
  * seen, keeping every peak. Colours go by position in the panel. */
 typedef struct plot_series {
@@ -26,6 +32,7 @@ typedef struct plot_series {
     const double *x, *y;
     size_t count;
     bool dashed;
+    plot_look look;
 } plot_series;
 
 /* Fills its panel, whose axes must have ranges. */

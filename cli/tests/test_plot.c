@@ -85,7 +85,7 @@ Test(plot, a_long_series_is_thinned_and_keeps_its_peak)
         x[i] = (double)i;
     }
     y[123457] = 1;
-    const plot_series series = {NULL, x, y, COUNT, false};
+    const plot_series series = {NULL, x, y, COUNT, false, PLOT_LINE};
     const plot_panel panel = {.y = {.max = 1}, .series = &series, .series_count = 1};
     char *svg = draw(NULL, panel);
     cr_expect_lt(strlen(svg), 40000);
@@ -97,7 +97,7 @@ Test(plot, a_long_series_is_thinned_and_keeps_its_peak)
 Test(plot, values_that_are_not_finite_never_reach_the_file)
 {
     const double x[] = {0, 1, 2, 3, 4}, y[] = {5, NAN, 5, -HUGE_VAL, 5};
-    const plot_series series = {"level", x, y, 5, true};
+    const plot_series series = {"level", x, y, 5, true, PLOT_LINE};
     char *svg =
         draw(NULL, (plot_panel){.x.logarithmic = true, .series = &series, .series_count = 1});
     cr_expect_null(strstr(svg, "nan"));

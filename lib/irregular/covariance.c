@@ -77,7 +77,7 @@ void rsrc_covariance_factor(rsrc_covariance *block, const rsrc_model *model)
     block->noise = model->noise;
     fill_matrix(block);
     while (!block->kernels->factor(&block->factor) && block->noise < RSRC_LARGEST_BLOCK) {
-        block->noise *= 10;
+        block->noise *= 4;
         fill_matrix(block);
     }
     block->log_determinant = 0;

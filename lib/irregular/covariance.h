@@ -7,7 +7,7 @@
 
 enum { RSRC_LARGEST_BLOCK = 256 };
 
-#define RSRC_LEAST_NOISE 1e-14 /* what the rounding of C itself amounts to */
+#define RSRC_LEAST_NOISE 3e-15 /* what the rounding of C itself amounts to */
 #define RSRC_BAND_SLACK  1.01  /* a band a little too wide costs nothing; too narrow, 80 dB */
 
 typedef struct rsrc_model {

@@ -7,6 +7,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define SAFE_NOISE   1e-9
+#define MOST_NOISE   1e-2
 
 enum {
     FEWEST_TO_CHOOSE = 8, /* fewer samples than this cannot tell one model from another */
@@ -14,7 +15,7 @@ enum {
     BLOCKS_PER_SEARCH = 8,
 };
 
-static const double band_noises[] = {RSRC_LEAST_NOISE, 1e-9, 1e-6, 1e-4, 1e-2};
+static const double band_noises[] = {RSRC_LEAST_NOISE, 1e-9, 1e-6, 1e-4, MOST_NOISE};
 static const double band_fills[] = {0.05, 0.1,  0.2,  0.3, 0.4,  0.5,  0.6, 0.7,
                                     0.8,  0.84, 0.87, 0.9, 0.92, 0.94, 0.96};
 static const double matern_noises[] = {SAFE_NOISE, 1e-4, 1e-2};
@@ -58,7 +59,9 @@ static column_set prepare(rsrc_fit *fits, const rsrc_covariance *block, const rs
     return lively;
 }
 
-/* The score is the negative log likelihood per sample, with the variance at its best value. */
+/* The score is the negative log likelihood per sample, for innovations of a Laplace distribution.
+ * On steady signals a Gaussian one ranks the models the same; but it lets a smooth model win a
+ * quiet block with a knock in it, and then ring all through the block. */
 static double try_column(rsrc_fit *fit, const rsrc_covariance *block)
 {
     const rsrc_irregular_kernels *kernels = block->kernels;
@@ -67,15 +70,19 @@ static double try_column(rsrc_fit *fit, const rsrc_covariance *block)
     double whitened[RSRC_LARGEST_BLOCK];
     memcpy(whitened, fit->residuals, padded * sizeof(double));
     kernels->solve_lower(&block->factor, whitened);
-    const double variance = kernels->dot(whitened, whitened, padded) / count;
+    double sum = 0;
+    for (size_t i = 0; i < block->count; i++) {
+        sum += fabs(whitened[i]);
+    }
     const double score =
-        10 / M_LN10 * (log(variance) + 2 * log(fit->scale) + block->log_determinant / count);
+        10 / M_LN10 * (2 * (log(sum / count) + log(fit->scale)) + block->log_determinant / count);
     if (score < fit->score) {
+        fit->variance = kernels->dot(whitened, whitened, padded) / count;
         kernels->solve_transposed(&block->factor, whitened);
         memcpy(fit->weights, whitened, padded * sizeof(double));
         fit->model = block->model;
         fit->noise = block->noise;
-        fit->variance = variance;
+
         fit->score = score;
     }
     return score;
@@ -91,6 +98,38 @@ static void try_model(contest *round, column_set entrants, rsrc_model model)
     }
 }
 
+/* Each entrant tries the model in its own place, unless that has a rate of 0. */
+static void try_own_models(contest *round, column_set entrants, const rsrc_model *models)
+{
+    for (size_t c = 0; c < round->columns; c++) {
+        if (!has(entrants, c) || models[c].rate == 0) {
+            continue;
+        }
+        column_set alike = 0;
+        for (size_t other = c; other < round->columns; other++) {
+            alike |= (column_set)rsrc_same_model(&models[c], &models[other]) << other;
+        }
+        try_model(round, entrants & alike, models[c]);
+        entrants &= ~alike;
+    }
+}
+
+/* The lists of noises are coarse, so a bandlimited winner with some noise tries its neighbours. */
+static void refine_noise(contest *round, column_set entrants)
+{
+    rsrc_model quieter[RSRC_MOST_COLUMNS] = {0};
+    rsrc_model louder[RSRC_MOST_COLUMNS] = {0};
+    for (size_t c = 0; c < round->columns; c++) {
+        const rsrc_model *best = &round->fits[c].model;
+        if (has(entrants, c) && best->shape == RSRC_SHAPE_SINC && best->noise > RSRC_LEAST_NOISE) {
+            quieter[c] = (rsrc_model){best->shape, best->rate, best->noise / 10};
+            louder[c] = (rsrc_model){best->shape, best->rate, fmin(best->noise * 10, MOST_NOISE)};
+        }
+    }
+    try_own_models(round, entrants, quieter);
+    try_own_models(round, entrants, louder);
+}
+
 static void try_band(contest *round, column_set entrants, double bandwidth)
 {
     for (size_t i = 0; i < COUNT(band_noises); i++) {
@@ -103,7 +142,9 @@ void rsrc_fit_bandlimited(rsrc_fit *fits, rsrc_covariance *block, const rsrc_rec
                           double bandwidth)
 {
     contest round = {fits, block, samples->columns, {0}};
-    try_band(&round, prepare(fits, block, samples), bandwidth);
+    const column_set lively = prepare(fits, block, samples);
+    try_band(&round, lively, bandwidth);
+    refine_noise(&round, lively);
 }
 
 static void try_every_model(contest *round, column_set entrants, double step)
@@ -122,19 +163,11 @@ static void try_every_model(contest *round, column_set entrants, double step)
 
 static void try_incumbents(contest *round, column_set entrants)
 {
+    rsrc_model models[RSRC_MOST_COLUMNS];
     for (size_t c = 0; c < round->columns; c++) {
-        const rsrc_model *model = &round->fits[c].search.incumbent;
-        if (!has(entrants, c) || model->rate == 0) {
-            continue;
-        }
-        column_set alike = 0;
-        for (size_t other = c; other < round->columns; other++) {
-            alike |= (column_set)rsrc_same_model(model, &round->fits[other].search.incumbent)
-                     << other;
-        }
-        try_model(round, entrants & alike, *model);
-        entrants &= ~alike;
+        models[c] = round->fits[c].search.incumbent;
     }
+    try_own_models(round, entrants, models);
 }
 
 /* A search is due when the signal has changed in kind or in size. The debt bounds their cost. */
@@ -171,6 +204,7 @@ void rsrc_fit_any(rsrc_fit *fits, rsrc_covariance *block, const rsrc_record *sam
         }
     }
     try_every_model(&round, searching, step);
+    refine_noise(&round, searching);
     for (size_t c = 0; c < round.columns; c++) {
         if (has(searching, c)) {
             fits[c].search =

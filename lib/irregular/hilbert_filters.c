@@ -9,9 +9,9 @@
 #define CUTOFF       (3 * NYQUIST)              /* midway between alpha and beta of (4.29) */
 #define DEFAULT_BETA 16.5
 #define BETA_SHARE   0.85 /* of what the guard band allows; the rest is for the local g(t) */
-#define SHORT_BETA   (SHORT_RADIUS * (2 * M_PI - CUTOFF)) /* puts f's stop edge at the first image \
-                                                           */
 #define LOWPASS_BETA 18.0
+/* This puts f's stop edge at the first image of the band. */
+#define SHORT_BETA (SHORT_RADIUS * (2 * M_PI - CUTOFF))
 
 enum {
     SHORT_RADIUS = 6,    /* of f */

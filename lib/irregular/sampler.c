@@ -73,7 +73,8 @@ void rsrc_sampler_close(rsrc_sampler *sampler)
 
 double rsrc_time_slack(const rsrc_rows *rows, rsrc_grid grid, double time)
 {
-    return 1e-9 * fmin(rows->report->usual_step, grid.step) +
+    const double usual = rows->report->usual_step;
+    return 1e-9 * (usual > 0 ? fmin(usual, grid.step) : grid.step) +
            4 * DBL_EPSILON * (fabs(time) + fabs(grid.start));
 }
 

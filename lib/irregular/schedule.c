@@ -122,9 +122,9 @@ rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows)
     self->workers = workers_to_use(rows->options->workers);
     self->task_rows = rows_per_task(rows->channels);
     self->task_points = 2 * self->task_rows;
-    /* A lone time has no step, and any will do that does not skip it. */
-    const double any_step = 1 + fabs(report->start) + fabs(rows->times[0]);
-    self->grid = (rsrc_grid){report->start, report->step > 0 ? report->step : 2 * any_step};
+    /* A lone time has no step; any will do that can be added to it. */
+    self->grid =
+        (rsrc_grid){report->start, report->step > 0 ? report->step : 1 + fabs(report->start)};
     self->fine_grid =
         report->lowpass ? (rsrc_grid){rows->times[0], report->usual_step} : self->grid;
     self->time = report->start;

@@ -75,7 +75,7 @@ static void choose_grid(rsrc_rows *rows, double *scratch)
     rsrc_nonuniform_report *report = rows->report;
     const double usual = report->usual_step;
     report->step = options->step > 0 ? options->step : usual;
-    report->start = options->has_start ? options->start : rows->times[0];
+    report->start = options->has_start && report->step > 0 ? options->start : rows->times[0];
     report->lowpass =
         usual > 0 && report->step > SAME_RATE * usual && options->method != RSRC_METHOD_HOLD;
     report->max_gap = options->max_gap > 0 ? options->max_gap : RSRC_GAP_STEPS * usual;

@@ -85,22 +85,26 @@ static rsrc_block block_around(size_t from, size_t margin, size_t most_points, s
     return (rsrc_block){first, points, first + points - 1 - margin};
 }
 
-/* To be exact in the outermost intervals would take amplitudes a hundred times the signal, so those
- * get blocks of their own, which give up accuracy to stay small. */
+/* To be exact in the outermost intervals would take amplitudes a hundred times the signal. Those
+ * get blocks that give up accuracy instead, and are short, so that the error stays at the end. */
 static rsrc_block kriging_block(rsrc_transposed *self, const double *times, size_t count,
                                 size_t from)
 {
+    const size_t last_inner = count - rsrc_smaller(count, OUTER_INTERVALS + 1);
+    self->method = RSRC_METHOD_KRIGING;
+    self->is_outer = from < OUTER_INTERVALS || from >= last_inner;
+    self->model.noise = self->is_outer ? OUTER_NOISE : RSRC_LEAST_NOISE;
+    if (self->is_outer) {
+        const size_t points = rsrc_smaller(2 * (size_t)OUTER_INTERVALS, count);
+        return from >= last_inner ? (rsrc_block){count - points, points, count - 1}
+                                  : (rsrc_block){0, points, OUTER_INTERVALS};
+    }
     const unsigned window = self->options.method == RSRC_METHOD_KRIGING ? self->options.window : 0;
     const size_t margin = rsrc_block_margin(times, count, from, self->bandwidth, window);
     const size_t points = rsrc_smaller(4 * margin, count);
     const size_t first = rsrc_smaller(from - rsrc_smaller(from, margin - 1), count - points);
     const size_t end = first + points - (first + points == count ? 1 : margin);
-    const size_t last_inner = count - rsrc_smaller(count, OUTER_INTERVALS + 1);
-    self->method = RSRC_METHOD_KRIGING;
-    self->is_outer = from < OUTER_INTERVALS || from >= last_inner;
-    self->model.noise = self->is_outer ? OUTER_NOISE : RSRC_LEAST_NOISE;
-    const size_t limit = from >= last_inner ? end : self->is_outer ? OUTER_INTERVALS : last_inner;
-    return (rsrc_block){first, points, rsrc_smaller(end, limit)};
+    return (rsrc_block){first, points, rsrc_smaller(end, last_inner)};
 }
 
 /* A window needs points on both sides, so the ends are kriged. */

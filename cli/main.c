@@ -18,8 +18,10 @@ typedef struct command {
 static const command commands[] = {
     {"convert", convert_command, "change the sample rate of sound files"},
     {"compare", compare_command, "set rsrc against libsamplerate, or one file against another"},
+    {"nonuniform", nonuniform_command, "put samples at irregular times on a regular grid"},
     {"interpolate", interpolate_command, "read regular samples at given times"},
     {"pixelfix", pixelfix_command, "hide dead elements by adjusting their neighbours"},
+    {"reconstruct", reconstruct_command, "turn regular samples into impulses at given times"},
     {"design", design_command, "design a filter, or describe one"},
 };
 

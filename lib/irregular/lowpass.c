@@ -126,8 +126,9 @@ static void filter_channel(const stage *self, const double *inputs, size_t count
     for (size_t first = 0, end; first < count; first = end + 1) {
         for (end = first; end < count && !isnan(inputs[end]); end++) {
         }
-        const double from = fmax(0, ceil(((double)first - 1 + SLACK - origin) / ratio));
-        const double to = fmin(BLOCK, ceil(((double)end - SLACK - origin) / ratio));
+        const double beyond = end - first > 1 ? 1 - SLACK : SLACK; /* a lone input has no slope */
+        const double from = fmax(0, ceil(((double)first - beyond - origin) / ratio));
+        const double to = fmin(BLOCK, ceil(((double)end - 1 + beyond - origin) / ratio));
         if (end > first && to > from) {
             rsrc_filter_run(&self->filter, inputs + first, end - first,
                             origin + from * ratio - (double)first, outputs + (size_t)from,

@@ -112,6 +112,19 @@ Test(nonuniform_stream, a_gap_is_empty_and_parts_two_records)
     free_timed_clip(&in);
 }
 
+Test(nonuniform_stream, a_record_shorter_than_the_usual_step_keeps_its_slope)
+{
+    timed_clip in = make_grid(GRID_REGULAR, 52, 1, 0);
+    in.times[50] = 99.7;
+    in.times[51] = 100.6;
+    play(&in, 0, ramp);
+    const rsrc_nonuniform_options options = method_options(RSRC_METHOD_AUTO, 0, 2.01);
+    resampled result = resample(&in, &options);
+    cr_assert_float_eq(*cell(&result.out, 50, 0), ramp(100.5), 1e-7);
+    free_resampled(&result);
+    free_timed_clip(&in);
+}
+
 static double two_sessions(double time)
 {
     return time <= 4999 ? 5 : time < 1e10 ? NAN : 7;

@@ -16,6 +16,7 @@ typedef struct flac_decoder {
     audio_reader *reader;
     FLAC__StreamDecoder *stream;
     bool in_ogg;
+    bool has_md5;
     double *samples; /* decoded, and from `given` to `held` not yet handed on */
     size_t given;
     size_t held;
@@ -65,11 +66,14 @@ static void on_stream_info(const FLAC__StreamDecoder *stream, const FLAC__Stream
                            void *client)
 {
     (void)stream;
-    audio_reader *reader = ((flac_decoder *)client)->reader;
+    static const FLAC__byte unset[16] = {0};
+    flac_decoder *self = client;
+    audio_reader *reader = self->reader;
     const FLAC__StreamMetadata_StreamInfo *info = &block->data.stream_info;
     if (reader->format.channels == 0) {
         set_format(&reader->format, info->sample_rate, info->channels, info->bits_per_sample);
         reader->length = info->total_samples > 0 ? info->total_samples : UNKNOWN_LENGTH;
+        self->has_md5 = memcmp(info->md5sum, unset, sizeof unset) != 0;
     }
 }
 
@@ -96,7 +100,7 @@ static bool accept_frame(flac_decoder *self, const FLAC__FrameHeader *header)
             reader, "the channel count or depth changes at frame %" PRIu64, self->decoded);
         return false;
     }
-    if (self->decoded + header->blocksize > reader->length) {
+    if (self->decoded + header->blocksize > reader->length && (self->stumbled || !self->has_md5)) {
         self->failed = !report_damage(
             reader, "it goes on past the %" PRIu64 " frames in its header", reader->length);
     } else if (self->stumbled) {
@@ -156,17 +160,26 @@ static bool check_end(flac_decoder *self)
         return refuse_header(reader, "is not a FLAC file, or is truncated inside its header");
     }
     const uint64_t left = self->in_ogg ? 0 : source_drain(&reader->input) - self->good_end;
-    const bool is_short = reader->length != UNKNOWN_LENGTH && self->decoded < reader->length;
+    const bool has_length = reader->length != UNKNOWN_LENGTH;
+    const bool md5_fails = !FLAC__stream_decoder_finish(self->stream);
+    /* A matching MD5 proves the audio whole, whatever length the header gives. */
+    const bool is_proven = self->has_md5 && !md5_fails;
+    const bool is_short = !is_proven && has_length && self->decoded < reader->length;
     if (is_short && !self->stumbled) {
         return report_truncation(reader, self->decoded);
     }
-    if (is_short || (reader->length == UNKNOWN_LENGTH && left != 0 && left != ID3V1_BYTES)) {
+    if (is_short || (!is_proven && !has_length && left != 0 && left != ID3V1_BYTES)) {
         return report_damage(reader,
                              "truncated or damaged: it ends in a bad FLAC frame, at frame %" PRIu64,
                              self->decoded);
     }
-    if (!FLAC__stream_decoder_finish(self->stream)) {
+    if (md5_fails) {
         return report_damage(reader, "the audio does not match its MD5 signature");
+    }
+    if (has_length && self->decoded != reader->length && !reader->damaged && !reader->rewound) {
+        report_warning(reader->input.name,
+                       "holds %" PRIu64 " frames, though its header says %" PRIu64, self->decoded,
+                       reader->length);
     }
     if (left == ID3V1_BYTES) {
         metadata_lose(&reader->metadata, "ID3v1 tag");

@@ -58,13 +58,13 @@ static void end_chunk(const header_builder *header)
     put_zeros(header->bytes, chunk_padding(header->dialect, header->bytes->size));
 }
 
-/* As sox and flac do, and Microsoft asks: extensible above 2 channels or 16 bits. */
+/* More programs read the plain form, so it is used wherever it says enough. A deep file that came
+ * with a mask stays extensible, as it was. */
 static bool needs_extensible(const audio_format *format)
 {
-    return format->channels > 2 ||
-           (format_bits(format) > 16 && !encoding_is_float(format->encoding)) ||
-           (format->has_channel_mask &&
-            format->channel_mask != usual_channel_mask(format->channels));
+    const bool is_deep = format_bits(format) > 16 && !encoding_is_float(format->encoding);
+    const bool is_unusual = format->channel_mask != usual_channel_mask(format->channels);
+    return format->channels > 2 || (format->has_channel_mask && (is_deep || is_unusual));
 }
 
 static void put_wave_format(const header_builder *header)
@@ -86,9 +86,8 @@ static void put_wave_format(const header_builder *header)
         put_field(header, extensible ? 22 : 0, 2);
     }
     if (extensible) {
-        const uint32_t implied = format->channels <= 2 ? usual_channel_mask(format->channels) : 0;
         put_field(header, format_bits(format), 2);
-        put_field(header, format->has_channel_mask ? format->channel_mask : implied, 4);
+        put_field(header, format->channel_mask, 4);
         put_field(header, tag, 4);
         put_bytes(header->bytes, wave_subformat_tail, GUID_TAIL_BYTES);
     }

@@ -8,6 +8,7 @@
 
 #include <stdatomic.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 typedef enum outcome { OUTCOME_DONE, OUTCOME_SKIPPED, OUTCOME_FAILED, OUTCOMES } outcome;
 
@@ -70,10 +71,21 @@ static double weight_of(const planned_file *file)
     return (double)file->bytes + 1e4;
 }
 
+/* So that the program before this one in a pipeline does not die of SIGPIPE. */
+static void discard_standard_input(void)
+{
+    char bytes[BUFSIZ];
+    while (!isatty(STDIN_FILENO) && fread(bytes, 1, sizeof bytes, stdin) > 0) {
+    }
+}
+
 static outcome attempt(const batch_run *run, const file_job *job)
 {
     if (run->options->skip_existing && output_exists(job->output)) {
         report_detail(job->input, "skipped: %s is there already", job->output);
+        if (is_standard_stream(job->input)) {
+            discard_standard_input();
+        }
         return OUTCOME_SKIPPED;
     }
     const bool done = output_spares_input(job->output, job->input) &&

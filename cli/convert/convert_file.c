@@ -163,6 +163,9 @@ static void tell(const conversion *self)
         report_warning(name, "not carried to the %s output: %s",
                        choice_name(type_choices, (int)output->type), lost);
     }
+    if (self->map.warp != NULL && self->totals.in_frames > 0 && self->totals.out_frames == 0) {
+        report_warning(name, "the warp puts all of it before time 0, so the output is empty");
+    }
     if (self->clipped > 0) {
         report_warning(name, "%" PRIu64 " sample%s clipped; --guard lowers the gain just enough",
                        self->clipped, self->clipped == 1 ? "" : "s");

@@ -34,6 +34,7 @@ Test(batch, goes_on_past_a_bad_file_and_restarts)
                "cp in.wav corpus/a/bad.wav; rsrc -r 16k --json --skip-existing -o corpus/out "
                "corpus | jq -r .status | sort | xargs");
     assert_contains(run("rsrc -r 16k -o corpus/out corpus").err, "0 done, 0 skipped, 4 failed");
+    run_ok("head -c 3000000 /dev/zero | rsrc -r 8k --skip-existing - in.wav");
 }
 
 Test(batch, json_says_what_was_done)

@@ -167,6 +167,7 @@ Test(convert, a_warp_puts_every_frame_on_its_map)
     cr_assert_eq(run_number("%s --phase minimum --keep-delay --guard | jq .out_frames", command),
                  length);
     run_says(EXIT_USAGE, "one or the other", "%s --drift 3", command);
+    run_says(EXIT_DONE, "before time 0", "printf '9,0\\n10,1\\n' > warp.csv; %s", command);
 }
 
 Test(convert, mistakes_give_one_message_and_no_output)

@@ -84,6 +84,17 @@ Test(damage, flac_is_held_to_its_header)
     cr_assert_eq(refused_unless_salvaged("in.flac", "MD5"), 44100);
 }
 
+Test(damage, a_wrong_length_is_only_a_warning_if_the_md5_matches)
+{
+    run_ok("flac -s in.wav");
+    static const char *const lengths[] = {"\x10\x00", "\xF0\x00"};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        overwrite("in.flac", 24, lengths[i], 2);
+        run_says(EXIT_DONE, "holds 44100 frames",
+                 "rsrc -f -r 44.1k in.flac out.wav; cmp in.wav out.wav");
+    }
+}
+
 Test(damage, a_nan_is_named_by_its_frame)
 {
     run_ok("sox in.wav -e float nan.wav");

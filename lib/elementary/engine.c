@@ -132,7 +132,7 @@ rsrc_converter *rsrc_make_spline(rsrc_arena *arena, const rsrc_plan *plan)
 {
     static const rsrc_engine gathering = {rsrc_queue_push, pull_gathered, reset_gatherer};
     static const rsrc_engine scattering = {rsrc_queue_push, pull_scattered, reset_scatterer};
-    const rsrc_loops *loops = rsrc_loops_for(plan->kernels);
+    const rsrc_loops *loops = rsrc_choose_loops(plan->cpu);
     const double delay = plan->filter.delay - plan->spline->start; /* from h's first instant */
     const double lead = plan->keep_delay ? 0 : delay;
     const double period = fmax(1, plan->longest_step); /* in input frames */

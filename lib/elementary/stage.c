@@ -4,19 +4,6 @@
 
 enum { LEAST_BLOCK = 512 };
 
-const rsrc_loops *rsrc_loops_for(const rsrc_kernels *kernels)
-{
-#ifdef __x86_64__
-    if (kernels == &rsrc_kernels_avx512) {
-        return &rsrc_loops_avx512;
-    }
-    if (kernels == &rsrc_kernels_avx2) {
-        return &rsrc_loops_avx2;
-    }
-#endif
-    return kernels == &rsrc_kernels_scalar ? &rsrc_loops_scalar : &rsrc_loops_portable;
-}
-
 /* Gathering meets the samples in the opposite order to the arguments of f. */
 static void fill_terms(const rsrc_polyphase *table, const rsrc_piecewise *kernel, size_t lanes,
                        bool reversed, double gain)

@@ -8,7 +8,7 @@
 #ifndef RSRC_STAGE_H
 #define RSRC_STAGE_H
 
-#include "elementary/loops/loops.h"
+#include "elementary/kernels/loops.h"
 #include "recursive/arena.h"
 #include "spline/piecewise.h"
 
@@ -35,9 +35,6 @@ typedef struct rsrc_stage {
     /* Scattering only: no later sample will have an index below this. */
     int64_t frontier;
 } rsrc_stage;
-
-/* The loops that go with the converter's kernels, which supply the interleaving. */
-const rsrc_loops *rsrc_loops_for(const rsrc_kernels *kernels);
 
 /* These lay a stage out, and fill its tables unless the arena only counts. Reset it next. */
 rsrc_stage rsrc_make_gatherer(rsrc_arena *arena, const rsrc_loops *loops,

@@ -114,6 +114,7 @@ rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, uns
         return RSRC_ERROR_OPTIONS;
     }
     *plan = (rsrc_plan){
+        .cpu = known.cpu,
         .kernels = rsrc_choose_kernels(known.cpu),
         .channels = channels,
         .in_rate = in_rate,

@@ -8,6 +8,7 @@
 #include "spline/piecewise.h"
 
 typedef struct rsrc_plan {
+    rsrc_cpu cpu; /* the cap */
     const rsrc_kernels *kernels;
     unsigned channels;
     double in_rate;

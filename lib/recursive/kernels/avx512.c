@@ -2,20 +2,9 @@
 #include "recursive/kernels/kernels.h"
 
 #ifdef __x86_64__
-#include <immintrin.h>
+#include "vector/avx512.h"
 
-enum { LANES = 8, SWEEP_SECTIONS = 8 };
-#include "recursive/kernels/vector.h"
-
-INLINE vec splat(double value)
-{
-    return _mm512_set1_pd(value);
-}
-
-INLINE vec mul_add(vec a, vec b, vec c)
-{
-    return _mm512_fmadd_pd(a, b, c);
-}
+enum { SWEEP_SECTIONS = 8 };
 
 INLINE vec positive_part(vec value)
 {
@@ -99,5 +88,5 @@ INLINE vec sum_each(const vec square[LANES])
 #include "recursive/kernels/poles_in_lanes.h"
 #include "recursive/kernels/time_in_lanes.h"
 
-const rsrc_kernels rsrc_kernels_avx512 = {.name = "avx512", VECTOR_KERNELS};
+const rsrc_kernels rsrc_kernels_avx512 = {VECTOR_KERNELS};
 #endif

@@ -7,7 +7,7 @@
 #ifndef RSRC_INTERLEAVE_H
 #define RSRC_INTERLEAVE_H
 
-#include "recursive/kernels/vector.h"
+#include "recursive/kernels/primitives.h"
 
 INLINE size_t whole_squares(size_t frames, size_t channels)
 {

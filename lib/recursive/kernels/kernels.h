@@ -12,10 +12,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "rsrc.h"
+#include "vector/cpu.h"
 
 enum {
-    RSRC_MAX_LANES = 8,
     RSRC_SCHEDULE_SIZE = 64,
     /* A weight follows from the one this many samples back, so that several are in flight. */
     RSRC_WEIGHT_LAG = 4,
@@ -110,7 +109,6 @@ typedef struct rsrc_mending {
 } rsrc_mending;
 
 typedef struct rsrc_kernels {
-    const char *name;
     unsigned lanes;
 
     /* Returns the samples that were not finite, and became zero. */

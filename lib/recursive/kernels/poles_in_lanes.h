@@ -5,7 +5,7 @@
 #ifndef RSRC_POLES_IN_LANES_H
 #define RSRC_POLES_IN_LANES_H
 
-#include "recursive/kernels/vector.h"
+#include "recursive/kernels/primitives.h"
 
 enum {
     MOST_ABREAST = 4,

@@ -1,31 +1,9 @@
 /* Two lanes in the compiler's own vector types, which it turns into SSE2 or NEON. */
 #include "recursive/kernels/kernels.h"
 
-#if defined(__aarch64__)
-#include <arm_neon.h>
-#define NAME "neon"
-#elif defined(__SSE2__)
-#define NAME "sse2"
-#else
-#define NAME "portable"
-#endif
+#include "vector/portable.h"
 
-enum { LANES = 2, SWEEP_SECTIONS = 4 };
-#include "recursive/kernels/vector.h"
-
-INLINE vec splat(double value)
-{
-    return (vec){value, value};
-}
-
-INLINE vec mul_add(vec a, vec b, vec c)
-{
-#ifdef __aarch64__
-    return vfmaq_f64(c, a, b);
-#else
-    return a * b + c;
-#endif
-}
+enum { SWEEP_SECTIONS = 4 };
 
 INLINE vec positive_part(vec value)
 {
@@ -69,4 +47,4 @@ INLINE vec sum_each(const vec square[LANES])
 #include "recursive/kernels/poles_in_lanes.h"
 #include "recursive/kernels/time_in_lanes.h"
 
-const rsrc_kernels rsrc_kernels_portable = {.name = NAME, VECTOR_KERNELS};
+const rsrc_kernels rsrc_kernels_portable = {VECTOR_KERNELS};

@@ -142,7 +142,6 @@ static void gather(double *out, const double *rows, size_t width, const double *
 }
 
 const rsrc_kernels rsrc_kernels_scalar = {
-    .name = "scalar",
     .lanes = 1,
     .split = split,
     .join = join,

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "recursive/kernels/vector.h"
+#include "recursive/kernels/primitives.h"
 
 static void load_rows(double *rows, const double *const *stretches, size_t count)
 {

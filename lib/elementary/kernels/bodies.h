@@ -1,25 +1,11 @@
-/* The loops of loops.h, written once. Each instruction set's file defines LANES and the type `vec`,
- * supplies mul_add (a b + c), splat and sum_lanes, and then includes this.
- */
+/* The loops of loops.h, written once for every instruction set. */
 #ifndef RSRC_LOOP_BODIES_H
 #define RSRC_LOOP_BODIES_H
 
 #include <math.h>
-#include <string.h>
 
-#include "elementary/loops/loops.h"
-
-static inline vec load(const double *from)
-{
-    vec value;
-    memcpy(&value, from, sizeof value);
-    return value;
-}
-
-static inline void store(double *to, vec value)
-{
-    memcpy(to, &value, sizeof value);
-}
+#include "elementary/kernels/loops.h"
+#include "vector/vector.h"
 
 static inline double scalar_mul_add(double a, double b, double c)
 {
@@ -40,8 +26,7 @@ static inline double scalar_mul_add(double a, double b, double c)
      : (order) == 5 ? function(__VA_ARGS__, 5)                                                     \
                     : function(__VA_ARGS__, 6))
 
-static inline __attribute__((always_inline)) void
-weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned order)
+INLINE void weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned order)
 {
     const rsrc_polyphase own = *table; /* a copy that the stores cannot touch */
     const size_t count = places->count;
@@ -53,7 +38,7 @@ weigh_order(const rsrc_polyphase *table, const rsrc_places *places, unsigned ord
         const double *terms = own.terms + (size_t)phase * own.width * (order + 1);
         for (size_t j = 0; j < own.width; j += LANES, terms += (size_t)(order + 1) * LANES) {
             vec weight = load(terms);
-#pragma GCC unroll 8
+            UNROLLED
             for (size_t i = 1; i <= order; i++) {
                 weight = mul_add(weight, x, load(terms + i * LANES));
             }
@@ -68,9 +53,8 @@ static void weigh(const rsrc_polyphase *table, const rsrc_places *places)
 }
 
 /* Neighbouring times lie in unrelated pieces, so vectors would have to be put together by lane. */
-static inline __attribute__((always_inline)) void
-weigh_times_order(double *weights, const rsrc_piecewise *kernel, double time, const double *times,
-                  size_t count, unsigned order)
+INLINE void weigh_times_order(double *weights, const rsrc_piecewise *kernel, double time,
+                              const double *times, size_t count, unsigned order)
 {
     const rsrc_piecewise own = *kernel;
     const int64_t last_piece = (int64_t)own.pieces - 1;
@@ -80,7 +64,7 @@ weigh_times_order(double *weights, const rsrc_piecewise *kernel, double time, co
         const double x = place - (double)piece;
         const double *terms = own.terms + piece * (order + 1);
         double weight = terms[order];
-#pragma GCC unroll 8
+        UNROLLED
         for (unsigned i = 1; i <= order; i++) {
             weight = scalar_mul_add(weight, x, terms[order - i]);
         }
@@ -145,15 +129,15 @@ static void convolve(double *out, const double *in, size_t count, const double *
                      size_t tap_count)
 {
     for (size_t n = 0; n < count; n += (size_t)RSRC_FIR_VECTORS * LANES) {
-        vec sums[RSRC_FIR_VECTORS] = {0};
+        vec sums[RSRC_FIR_VECTORS] = {{0}};
         for (size_t j = 0; j < tap_count; j++) {
             const vec tap = splat(taps[j]);
-#pragma GCC unroll 8
+            UNROLLED
             for (size_t v = 0; v < RSRC_FIR_VECTORS; v++) {
                 sums[v] = mul_add(load(in + n + v * LANES - j), tap, sums[v]);
             }
         }
-#pragma GCC unroll 8
+        UNROLLED
         for (size_t v = 0; v < RSRC_FIR_VECTORS; v++) {
             store(out + n + v * LANES, sums[v]);
         }

@@ -1,10 +1,9 @@
-/* Chooses the kernels at run time, so that one binary serves every processor of its family. */
-#include "recursive/kernels/kernels.h"
+#include "vector/cpu.h"
 
-const rsrc_kernels *rsrc_choose_kernels(rsrc_cpu cap)
+rsrc_cpu rsrc_usable_cpu(rsrc_cpu cap)
 {
     if (cap == RSRC_CPU_SCALAR) {
-        return &rsrc_kernels_scalar;
+        return RSRC_CPU_SCALAR;
     }
 #ifdef __x86_64__
     const rsrc_cpu highest = cap == RSRC_CPU_AUTO ? RSRC_CPU_AVX512 : cap;
@@ -12,16 +11,28 @@ const rsrc_kernels *rsrc_choose_kernels(rsrc_cpu cap)
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     if (highest >= RSRC_CPU_AVX512 && avx2 && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
-        return &rsrc_kernels_avx512;
+        return RSRC_CPU_AVX512;
     }
     if (highest >= RSRC_CPU_AVX2 && avx2) {
-        return &rsrc_kernels_avx2;
+        return RSRC_CPU_AVX2;
     }
 #endif
-    return &rsrc_kernels_portable;
+    return RSRC_CPU_PORTABLE;
 }
 
 const char *rsrc_cpu_name(rsrc_cpu cap)
 {
-    return rsrc_choose_kernels(cap)->name;
+    static const char *const names[] = {
+        [RSRC_CPU_SCALAR] = "scalar",
+#if defined(__aarch64__)
+        [RSRC_CPU_PORTABLE] = "neon",
+#elif defined(__SSE2__)
+        [RSRC_CPU_PORTABLE] = "sse2",
+#else
+        [RSRC_CPU_PORTABLE] = "portable",
+#endif
+        [RSRC_CPU_AVX2] = "avx2",
+        [RSRC_CPU_AVX512] = "avx512",
+    };
+    return names[rsrc_usable_cpu(cap)];
 }

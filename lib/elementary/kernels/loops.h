@@ -56,4 +56,6 @@ extern const rsrc_loops rsrc_loops_avx2;
 extern const rsrc_loops rsrc_loops_avx512;
 #endif
 
+const rsrc_loops *rsrc_choose_loops(rsrc_cpu cap);
+
 #endif

@@ -1,0 +1,48 @@
+/* What every vector kernel is written in. Include the header of one instruction set, which defines
+ * LANES and the arithmetic, and then the kernel's loops. The Makefile gives a source file named
+ * avx2.c or avx512.c its compiler flags.
+ */
+#ifndef RSRC_VECTOR_H
+#define RSRC_VECTOR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Inlined with constant counts and unrolled, so that arrays of vectors become registers. */
+#define INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+/* Any other form unrolls in part, before the counts are known. Some never are, which is fine. */
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 8")
+#endif
+
+typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
+typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));
+typedef uint64_t vec_bits __attribute__((vector_size(sizeof(vec))));
+
+INLINE vec mul_add(vec a, vec b, vec c); /* a b + c */
+INLINE double sum_lanes(vec value);
+
+INLINE vec load(const double *from)
+{
+    return *(const unaligned_vec *)from;
+}
+
+INLINE void store(double *to, vec value)
+{
+    *(unaligned_vec *)to = value;
+}
+
+INLINE vec splat(double value)
+{
+    return value - (vec){0};
+}
+
+INLINE size_t at_most(size_t value, size_t limit)
+{
+    return value < limit ? value : limit;
+}
+
+#endif

@@ -4,6 +4,8 @@
 #include "table/names.h"
 #include "table/number.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -101,9 +103,14 @@ static bool could_be_names(const body *b, const sample_row *row)
              (row->cells.filled > 1 && any_cell(row, may_say_time))));
 }
 
-/* pandas heads unnamed columns ",0,1,2". */
+/* pandas heads unnamed columns ",0,1,2". ",0" alone may as well be a row that has lost its time. */
 static bool numbers_its_columns(const sample_row *row)
 {
+    const char *next = cell_at(&row[1].cells, 0);
+    if (row->cells.count == 2 && kind_at(row + 1, 0) == CELL_NUMBER &&
+        next[strspn(next, "0.")] != '\0') {
+        return false;
+    }
     for (size_t cell = 1; cell < row->cells.count; cell++) {
         char *end = NULL;
         const char *text = cell_at(&row->cells, cell);
@@ -112,6 +119,26 @@ static bool numbers_its_columns(const sample_row *row)
         }
     }
     return row->cells.count > 1 && kind_at(row, 0) == CELL_EMPTY;
+}
+
+/* "time,400" and "depth,400,410" name columns with numbers; "about 0,1.5" is a damaged row. */
+static bool has_numbers_for_names(const body *b, const sample_row *row)
+{
+    const char *key = cell_at(&row->cells, b->key);
+    if (may_say_time(key)) {
+        return true;
+    }
+    double before = -INFINITY;
+    for (size_t cell = b->key + 1; cell < b->data_width; cell++) {
+        plain_number number;
+        if (!read_plain_number(cell_at(&row->cells, cell), '.', &number) ||
+            number.value <= before) {
+            return false;
+        }
+        before = number.value;
+    }
+    return b->data_columns > 2 && isalpha((unsigned char)*key) &&
+           strpbrk(key, "0123456789") == NULL;
 }
 
 static bool seems_meant_as_data(const body *b, const sample_row *row)
@@ -123,8 +150,13 @@ static bool seems_meant_as_data(const body *b, const sample_row *row)
                (count_data(b, row) > 0 || kind == CELL_MISSING);
     }
     const bool has_digits_only = key[strspn(key, "0123456789+-.,;:/| \t")] == '\0';
-    return is_data(kind) ||
-           (is_digit(key[strspn(key, "+-.")]) && (has_digits_only || count_data(b, row) > 0));
+    const bool has_values = count_data(b, row) > 0;
+    /* A word that stands for a number, such as "b" for blue, may as well be a name. */
+    const bool has_digit = row->start + strcspn(row->start, "0123456789\n") < row->end;
+    const bool is_whole_row = has_values && has_digit &&
+                              count_data(b, row) + 1 == b->data_columns && !row[1].follows_blank;
+    return is_data(kind) || (is_whole_row && !has_numbers_for_names(b, row)) ||
+           (is_digit(key[strspn(key, "+-.")]) && (has_digits_only || has_values));
 }
 
 /* Metadata such as "Rate,100" can have the shape of data; a header after it shows what it is. */

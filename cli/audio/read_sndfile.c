@@ -12,6 +12,7 @@
 typedef struct sndfile_decoder {
     decoder base;
     SNDFILE *file;
+    bool in_vorbis_order;
 } sndfile_decoder;
 
 static sf_count_t on_length(void *client)
@@ -45,11 +46,43 @@ static sf_count_t on_read(void *bytes, sf_count_t count, void *client)
     return (sf_count_t)source_read(&((audio_reader *)client)->input, bytes, (size_t)count);
 }
 
+enum { MOST_ORDERED_CHANNELS = 8 };
+
+/* Vorbis puts the centre second and the LFE last, and libsndfile leaves them there. */
+static void reorder_from_vorbis(double *samples, size_t frames, unsigned channels)
+{
+    static const uint8_t sources[][MOST_ORDERED_CHANNELS] = {
+        [3] = {0, 2, 1},          [4] = {0, 1, 2, 3},          [5] = {0, 2, 1, 3, 4},
+        [6] = {0, 2, 1, 5, 3, 4}, [7] = {0, 2, 1, 6, 5, 3, 4}, [8] = {0, 2, 1, 7, 5, 6, 3, 4},
+    };
+    for (; frames > 0; frames--, samples += channels) {
+        double frame[MOST_ORDERED_CHANNELS];
+        memcpy(frame, samples, channels * sizeof *samples);
+        for (unsigned channel = 0; channel < channels; channel++) {
+            samples[channel] = frame[sources[channels][channel]];
+        }
+    }
+}
+
+static bool has_vorbis_order(audio_reader *reader, const SF_INFO *info)
+{
+    enum { OPUS_MAPPING_FAMILY = 46 }; /* its place in the first page; family 1 is Vorbis's */
+    uint8_t family = 0;
+    source_peek(&reader->input, reader->start + OPUS_MAPPING_FAMILY, &family, 1);
+    const int codec = info->format & SF_FORMAT_SUBMASK;
+    return info->channels > 2 && info->channels <= MOST_ORDERED_CHANNELS &&
+           (codec == SF_FORMAT_VORBIS || (codec == SF_FORMAT_OPUS && family == 1));
+}
+
 static bool read_sndfile(audio_reader *reader, double *samples, size_t capacity, size_t *frames)
 {
-    SNDFILE *file = ((sndfile_decoder *)reader->decoder)->file;
+    const sndfile_decoder *self = (sndfile_decoder *)reader->decoder;
+    SNDFILE *file = self->file;
     const sf_count_t got = sf_readf_double(file, samples, (sf_count_t)capacity);
     *frames = got > 0 ? (size_t)got : 0;
+    if (self->in_vorbis_order) {
+        reorder_from_vorbis(samples, *frames, reader->format.channels);
+    }
     if (sf_error(file) != SF_ERR_NO_ERROR) { /* the next read would clear it */
         return report_damage(reader, "damaged: %s", sf_strerror(file));
     }
@@ -182,11 +215,15 @@ bool open_with_sndfile(audio_reader *reader)
         return false;
     }
     sndfile_decoder *self = allocate(1, sizeof *self);
-    *self = (sndfile_decoder){{read_sndfile, close_sndfile}, file};
+    *self = (sndfile_decoder){{read_sndfile, close_sndfile}, file, has_vorbis_order(reader, &info)};
     reader->decoder = &self->base;
     reader->format.rate = info.samplerate;
     reader->format.channels = (unsigned)info.channels;
     reader->format.encoding = encoding_of(info.format);
+    if (self->in_vorbis_order) {
+        reader->format.has_channel_mask = true;
+        reader->format.channel_mask = usual_channel_mask(reader->format.channels);
+    }
     reader->length = info.frames == SF_COUNT_MAX ? UNKNOWN_LENGTH : (uint64_t)info.frames;
     if (reader->metadata.count == 0) {
         take_strings(file, &reader->metadata);

@@ -20,12 +20,15 @@ static bool parse_info(byte_span list, tag_set *set)
     return true;
 }
 
-static void parse_caf_info(byte_span strings, tag_set *set)
+void parse_caf_info(byte_span strings, tag_set *set, metadata *all)
 {
     for (uint64_t left = take_integer(&strings, 4, BIG); left > 0 && strings.size > 0; left--) {
         char *name = span_text(take_terminated(&strings, 1));
         tags_add_guessed(set, key_for_name(SCHEME_CAF, name), take_terminated(&strings, 1));
         free(name);
+    }
+    if (strings.overrun) {
+        metadata_lose(all, "a damaged info chunk");
     }
 }
 
@@ -62,7 +65,7 @@ static void parse_bext(byte_span fields, tag_set *set)
     tags_add_guessed(set, "CODING_HISTORY", fields);
 }
 
-bool parse_plain_tags(const metadata_block *block, tag_set *set)
+bool parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all)
 {
     byte_span body = span_of(&block->body);
     const char *aiff_key = key_for_name(SCHEME_AIFF, block->id);
@@ -70,7 +73,7 @@ bool parse_plain_tags(const metadata_block *block, tag_set *set)
         return starts_with(take_bytes(&body, 4), "INFO") && parse_info(body, set);
     }
     if (block_is(block, FAMILY_CAF, "info")) {
-        parse_caf_info(body, set);
+        parse_caf_info(body, set, all);
         return true;
     }
     if (block_is(block, FAMILY_AIFF, "COMT")) {
@@ -126,7 +129,7 @@ static bool store_by_name(metadata *all, const tag_set *set, tag_scheme scheme)
     return exact;
 }
 
-static void store_caf_info(metadata *all, const tag_set *set)
+byte_buffer build_caf_info(const tag_set *set)
 {
     byte_buffer strings = {0};
     put_integer(&strings, set->count, 4, BIG);
@@ -135,7 +138,7 @@ static void store_caf_info(metadata *all, const tag_set *set)
         put_terminated(&strings, name != NULL ? name : set->tags[i].key);
         put_terminated(&strings, set->tags[i].value);
     }
-    metadata_add(all, FAMILY_CAF, "info", strings);
+    return strings;
 }
 
 bool store_plain_tags(metadata *all, const tag_set *set, block_family family)
@@ -144,7 +147,7 @@ bool store_plain_tags(metadata *all, const tag_set *set, block_family family)
         return set->count == 0;
     }
     if (family == FAMILY_CAF) {
-        store_caf_info(all, set);
+        metadata_add(all, FAMILY_CAF, "info", build_caf_info(set));
         return true;
     }
     return store_by_name(all, set, family == FAMILY_RIFF ? SCHEME_INFO : SCHEME_AIFF);

@@ -14,7 +14,10 @@ enum {
 };
 
 /* Adds the block's tags, if it has any. False if that is not all it holds. */
-bool parse_plain_tags(const metadata_block *block, tag_set *set);
+bool parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all);
+
+void parse_caf_info(byte_span strings, tag_set *set, metadata *all);
+byte_buffer build_caf_info(const tag_set *set);
 
 /* Adds the blocks that `family` has for tags. False if some tags have no place there. */
 bool store_plain_tags(metadata *all, const tag_set *set, block_family family);

@@ -307,8 +307,8 @@ void rescale_metadata(metadata *all, const audio_change *change)
             rescale_bext(&block->body, change);
         } else if (strcmp(block->id, "iXML") == 0) {
             rescale_ixml(&block->body, change);
-        } else if (block_is(block, FAMILY_FLAC, FLAC_COMMENTS)) {
-            rescale_comments(all, block, change);
+        } else {
+            rescale_tags(all, block, change);
         }
     }
 }

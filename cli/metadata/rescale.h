@@ -17,7 +17,7 @@ void rescale_metadata(metadata *all, const audio_change *change);
 
 /* The parts of that, for the kinds of block that have a file of their own. */
 void rescale_ixml(byte_buffer *xml, const audio_change *change);
-void rescale_comments(metadata *all, metadata_block *block, const audio_change *change);
+void rescale_tags(metadata *all, metadata_block *block, const audio_change *change);
 
 typedef struct loop {
     uint64_t start;

@@ -37,7 +37,7 @@ static bool parse_block(const metadata_block *block, tag_set *set, metadata *all
     } else if (block->family == FAMILY_ID3) {
         parse_id3(span_of(&block->body), set, all);
     } else {
-        return parse_plain_tags(block, set);
+        return parse_plain_tags(block, set, all);
     }
     return true;
 }

@@ -79,12 +79,6 @@ byte_buffer build_comments(const tag_set *set)
     return block;
 }
 
-void replace_comments(metadata_block *block, const tag_set *set)
-{
-    free(block->body.bytes);
-    block->body = build_comments(set);
-}
-
 enum { DIMENSION_BYTES = 16 }; /* width, height, depth and colours, which may all be left 0 */
 
 void parse_picture(byte_span block, tag_set *set, metadata *all)
@@ -125,7 +119,8 @@ bool take_channel_mask_comment(metadata *all, uint32_t *mask)
     if (has_mask) {
         *mask = (uint32_t)strtoul(found->value, NULL, 16);
         tags_remove(&set, (size_t)(found - set.tags));
-        replace_comments(block, &set);
+        free(block->body.bytes);
+        block->body = build_comments(&set);
     }
     tags_free(&set);
     return has_mask;

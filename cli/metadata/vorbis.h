@@ -10,7 +10,6 @@
 /* Values stay as they are, UTF-8 or not. What makes no sense is named as lost in `all`. */
 void parse_comments(byte_span block, tag_set *set, metadata *all);
 byte_buffer build_comments(const tag_set *set);
-void replace_comments(metadata_block *block, const tag_set *set);
 
 void parse_picture(byte_span block, tag_set *set, metadata *all);
 byte_buffer build_picture(const picture *image);

@@ -59,6 +59,17 @@ Test(formats, lossy_input_keeps_its_length_and_tags)
         "  echo $(soxi -s out.flac) $(metaflac --show-tag=title out.flac | cut -d= -f2); done");
 }
 
+/* Each channel has its own level, so their order by loudness shows where they went. */
+Test(formats, surround_ogg_comes_out_in_wav_order)
+{
+    run_ok("sox -n -r 48k -b 16 six.wav synth 0.2 sine 80 remix 1v0.02 1v0.04 1v0.08 1v0.16 1v0.32 "
+           "1v0.64;" FFMPEG " -i six.wav six.ogg six.opus");
+    run_ok("for type in ogg opus; do rsrc -f -r 8k six.$type out.wav;"
+           " for channel in 1 2 3 4 5 6; do sox -V1 out.wav -n remix $channel stat 2>&1 | awk "
+           "'/RMS *amp/ {print $3}'; done > levels;"
+           " [ $(wc -l < levels) = 6 ]; sort -cug levels; done");
+}
+
 Test(formats, flac_of_any_depth_and_rate)
 {
     run_ok("sox in.wav -t s32 -r 44100 in.s32 gain -1;"

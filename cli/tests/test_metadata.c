@@ -147,6 +147,14 @@ Test(metadata, tags_and_pictures_survive_a_trip_through_other_types)
     run_prints("Née", PROBE "format_tags=title out.caf");
 }
 
+Test(metadata, tags_that_count_frames_are_rescaled_wherever_they_are_kept)
+{
+    run_prints(
+        "LOOPSTART=160",
+        "flac -s -T LOOPSTART=441 in.wav; rsrc -r 48k in.flac a.wav; rsrc -r 32k a.wav b.caf;"
+        "rsrc -r 16k b.caf out.flac;" TAGS_OF "out.flac");
+}
+
 Test(metadata, id3_of_either_version_becomes_comments)
 {
     run_prints("TITLE=Ça ♪\nmood=calm\nTITLE=Ça ♪\nmood=calm",

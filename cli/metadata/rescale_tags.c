@@ -1,7 +1,9 @@
-/* The Vorbis comments that count frames or measure loudness. */
+/* The tags that count frames or measure loudness. */
 #include "metadata/rescale.h"
 
 #include "common/memory.h"
+#include "metadata/id3.h"
+#include "metadata/plain_tags.h"
 #include "metadata/vorbis.h"
 
 #include <inttypes.h>
@@ -68,23 +70,61 @@ static void shift_replay_gain(tag *changed, double gain)
     }
 }
 
-void rescale_comments(metadata *all, metadata_block *block, const audio_change *change)
+static void rescale_set(const tag_set *set, const audio_change *change)
 {
     static const char *const loop_keys[][3] = {{"LOOPSTART", "LOOPLENGTH", "LOOPEND"},
                                                {"LOOP_START", "LOOP_LENGTH", "LOOP_END"}};
-    tag_set set = {0};
-    parse_comments(span_of(&block->body), &set, all);
     if (!time_map_is_identity(change->map)) {
         for (size_t i = 0; i < COUNT_OF(loop_keys); i++) {
-            rescale_loop(&set, loop_keys[i], change);
+            rescale_loop(set, loop_keys[i], change);
         }
         uint64_t time_code = 0;
-        tag *time_code_tag = find_count(&set, "TIME_REFERENCE", &time_code);
+        tag *time_code_tag = find_count(set, "TIME_REFERENCE", &time_code);
         set_count(time_code_tag, map_time_code(change->map, time_code));
     }
-    for (size_t i = 0; i < set.count && change->gain != 1; i++) {
-        shift_replay_gain(&set.tags[i], change->gain);
+    for (size_t i = 0; i < set->count && change->gain != 1; i++) {
+        shift_replay_gain(&set->tags[i], change->gain);
     }
-    replace_comments(block, &set);
-    tags_free(&set);
+}
+
+typedef struct tag_store {
+    void (*parse)(byte_span block, tag_set *set, metadata *all);
+    byte_buffer (*build)(const tag_set *set);
+} tag_store;
+
+/* Building a block afresh loses whatever in it is not a tag, so that is done only for a reason. */
+static void rescale_stored(metadata *all, metadata_block *block, tag_store store,
+                           const audio_change *change)
+{
+    tag_set old = {0};
+    tag_set rescaled = {0};
+    metadata unheeded = {0};
+    store.parse(span_of(&block->body), &old, &unheeded);
+    store.parse(span_of(&block->body), &rescaled, &unheeded);
+    rescale_set(&rescaled, change);
+    size_t same = 0;
+    while (same < old.count && strcmp(old.tags[same].value, rescaled.tags[same].value) == 0) {
+        same++;
+    }
+    if (same < old.count) {
+        free(block->body.bytes);
+        block->body = store.build(&rescaled);
+        if (unheeded.lost != NULL) {
+            metadata_lose(all, "%s", unheeded.lost);
+        }
+    }
+    metadata_free(&unheeded);
+    tags_free(&rescaled);
+    tags_free(&old);
+}
+
+void rescale_tags(metadata *all, metadata_block *block, const audio_change *change)
+{
+    if (block_is(block, FAMILY_FLAC, FLAC_COMMENTS)) {
+        rescale_stored(all, block, (tag_store){parse_comments, build_comments}, change);
+    } else if (block->family == FAMILY_ID3) {
+        rescale_stored(all, block, (tag_store){parse_id3, build_id3}, change);
+    } else if (block_is(block, FAMILY_CAF, "info")) {
+        rescale_stored(all, block, (tag_store){parse_caf_info, build_caf_info}, change);
+    }
 }

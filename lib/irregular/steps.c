@@ -123,7 +123,9 @@ double rsrc_usual_step(const double *times, size_t count, double *scratch)
         singles += fits && steps == 1;
         repeats += length == 0;
     }
-    const bool lost_points = repeats == 0 && lattice.intervals >= 0.9 * plain.intervals &&
+    /* If no point is lost, steps that do not fit are jitter, unless they are very rare. */
+    const double least_fit = lattice.intervals > singles ? 0.9 : 0.98;
+    const bool lost_points = repeats == 0 && lattice.intervals >= least_fit * plain.intervals &&
                              singles >= 0.6 * plain.intervals;
     const measure *sum = lost_points ? &lattice : &plain;
     const double step = sum->length / sum->steps;

@@ -177,7 +177,7 @@ Test(nonuniform_accuracy, uncertainty_is_near_the_real_error)
             }
             const double ratio = sqrt(sum / (double)result.errors.frames);
             cr_log_info("method %d, noise %g: real over stated %.2f", method, noises[n], ratio);
-            cr_expect(ratio > 0.5 && ratio < 2, "method %d, noise %g: %g", method, noises[n],
+            cr_expect(ratio > 0.9 && ratio < 1.1, "method %d, noise %g: %g", method, noises[n],
                       ratio);
             free_resampled(&result);
             free_timed_clip(&in);

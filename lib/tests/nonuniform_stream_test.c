@@ -195,13 +195,13 @@ Test(nonuniform_stream, a_lower_rate_keeps_the_passband_and_stops_aliases)
 {
     static const double ratios[] = {1.1, 2, 3.3, 4.01, 21.7, 250};
     for (size_t r = 0; r < COUNT(ratios); r++) {
-        cr_expect_lt(tone_error(GRID_REGULAR, RSRC_METHOD_LINEAR, ratios[r], 0.4, 1), -80);
-        cr_expect_lt(tone_error(GRID_REGULAR, RSRC_METHOD_LINEAR, ratios[r], 0.53, 0), -80);
+        cr_expect_lt(tone_error(GRID_REGULAR, RSRC_METHOD_LINEAR, ratios[r], 0.4, 1), -100);
+        cr_expect_lt(tone_error(GRID_REGULAR, RSRC_METHOD_LINEAR, ratios[r], 0.53, 0), -100);
         cr_expect_lt(tone_error(GRID_REGULAR, RSRC_METHOD_AUTO, ratios[r], 0.495 * ratios[r], 0),
-                     -80);
+                     -100);
     }
-    cr_expect_lt(tone_error(GRID_JITTERED, RSRC_METHOD_AUTO, 3.3, 0.3, 1), -80);
-    cr_expect_lt(tone_error(GRID_JITTERED, RSRC_METHOD_AUTO, 3.3, 1.3, 0), -80);
+    cr_expect_lt(tone_error(GRID_JITTERED, RSRC_METHOD_AUTO, 3.3, 0.3, 1), -100);
+    cr_expect_lt(tone_error(GRID_JITTERED, RSRC_METHOD_AUTO, 3.3, 1.3, 0), -100);
 }
 
 Test(nonuniform_stream, the_ratio_may_pass_that_of_the_converter)
@@ -243,6 +243,19 @@ Test(nonuniform_stream, the_default_step_is_the_nominal_one)
         }
     }
     cr_expect_float_eq(measured_step(GRID_POISSON, 5000, 1), 1, 0.05);
+}
+
+Test(nonuniform_stream, one_long_step_in_each_period_counts_towards_the_rate)
+{
+    timed_clip in = make_grid(GRID_REGULAR, 1601, 1, 0);
+    for (size_t row = 0; row <= 1600; row++) {
+        in.times[row] -= 0.03 * (double)(row % 16);
+    }
+    const rsrc_nonuniform_options options = method_options(RSRC_METHOD_LINEAR, 0, 0);
+    resampled result = resample(&in, &options);
+    cr_assert_eq(result.report.step, 1);
+    free_resampled(&result);
+    free_timed_clip(&in);
 }
 
 Test(nonuniform_stream, a_coarse_clock_loses_no_sample)

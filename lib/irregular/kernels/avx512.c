@@ -2,15 +2,10 @@
 #include "irregular/kernels/kernels.h"
 
 #ifdef __x86_64__
-#include <immintrin.h>
+#include "vector/avx512.h"
 
-enum { LANES = 8, TILE_VECTORS = 3 };
+enum { TILE_VECTORS = 3 };
 #include "irregular/kernels/cholesky.h"
-
-INLINE vec mul_add(vec a, vec b, vec c)
-{
-    return _mm512_fmadd_pd(a, b, c);
-}
 
 const rsrc_irregular_kernels rsrc_irregular_avx512 = {IRREGULAR_KERNELS};
 #endif

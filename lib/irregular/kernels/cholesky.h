@@ -119,4 +119,11 @@ static void solve_transposed(const rsrc_triangle *lower, double *vector)
     }
 }
 
+/* The entries of rsrc_irregular_kernels, from this file and loops.h. */
+#define IRREGULAR_KERNELS                                                                          \
+    .dot = dot, .add_scaled = add_scaled, .exponential = exponential, .polynomial = polynomial,    \
+    .covariances = covariances, .factor = factor, .solve_lower = solve_lower,                      \
+    .solve_transposed = solve_transposed, .multiply_roots = multiply_roots, .cauchy = cauchy,      \
+    .log_tapered_product = log_tapered_product
+
 #endif

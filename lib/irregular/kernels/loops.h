@@ -1,11 +1,14 @@
-/* The kernels that treat each element alike. */
+/* The kernels that treat each element alike. Include an instruction set's header first. */
 #ifndef RSRC_IRREGULAR_LOOPS_H
 #define RSRC_IRREGULAR_LOOPS_H
 
-#include "irregular/kernels/lanes.h"
+#include "irregular/kernels/kernels.h"
 
 #include <math.h>
+#include <string.h>
 
+/* In full, so that the coefficients become constants. */
+#define SERIES_UNROLLED _Pragma("GCC unroll 16")
 /* Adding this rounds to an integer, which then stands in the low bits. */
 #define ROUNDER 0x1.8p52
 
@@ -27,12 +30,17 @@ static void add_scaled(double *sum, double scale, const double *terms, size_t co
     }
 }
 
+INLINE vec choose(vec_bits mask, vec if_set, vec if_clear)
+{
+    return (vec)((mask & (vec_bits)if_set) | (~mask & (vec_bits)if_clear));
+}
+
 INLINE vec magnitude(vec value)
 {
     return (vec)((vec_bits)value & (UINT64_MAX >> 1));
 }
 
-INLINE vec at_most(vec value, double limit)
+INLINE vec capped(vec value, double limit)
 {
     return choose((vec_bits)(value < splat(limit)), value, splat(limit));
 }
@@ -47,7 +55,7 @@ INLINE vec exp_of(vec x)
     const vec r = mul_add(n, splat(-ln2_low), mul_add(n, splat(-ln2_high), x));
     double coefficient = 1 / 6227020800.0; /* 1/13! */
     vec sum = splat(coefficient);
-    UNROLLED
+    SERIES_UNROLLED
     for (int power = 13; power > 0; power--) {
         coefficient *= power;
         sum = mul_add(sum, r, splat(coefficient));
@@ -63,7 +71,7 @@ INLINE vec sinc_of(vec x)
     const vec square = r * r * -(M_PI * M_PI);
     double coefficient = 1 / 51090942171709440000.0; /* 1/21! */
     vec sum = splat(coefficient);
-    UNROLLED
+    SERIES_UNROLLED
     for (int power = 21; power > 3; power -= 2) {
         coefficient *= power * (power - 1);
         sum = mul_add(sum, square, splat(coefficient));
@@ -114,9 +122,9 @@ static void covariances(double *out, const double *times, size_t count, double a
     for (size_t i = 0; i < count; i += LANES) {
         const vec x = magnitude((load(times + i) - at) * rate);
         if (shape == RSRC_SHAPE_SINC) {
-            store(out + i, sinc_of(at_most(x, 1e15) + 1e-100)); /* never 0/0 */
+            store(out + i, sinc_of(capped(x, 1e15) + 1e-100)); /* never 0/0 */
         } else {
-            const vec near = at_most(x, 200);
+            const vec near = capped(x, 200);
             const vec slope = mul_add(near, splat(quadratic), splat(linear));
             store(out + i, mul_add(near, slope, splat(1)) * exp_of(-near));
         }
@@ -165,7 +173,7 @@ static double log_tapered_product(const double *roots, size_t count, double at, 
             }
         }
         for (size_t i = 0; i < GROUP; i += LANES) {
-            const vec v = at_most(magnitude((load(group + i) - at) * scale), 1);
+            const vec v = capped(magnitude((load(group + i) - at) * scale), 1);
             product *= M_E * choose((vec_bits)(v == splat(0)), splat(scale), v);
             store(group + i, 1 - v * v);
         }

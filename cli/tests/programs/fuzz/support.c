@@ -1,0 +1,104 @@
+#include "tests/programs/fuzz/support.h"
+
+#include "audio/reader.h"
+#include "metadata/rescale.h"
+#include "metadata/translate.h"
+
+#include <rsrc.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { PIPE_CAPACITY = 1 << 16 };
+
+typedef struct open_file {
+    int descriptor;
+    char path[32];
+} open_file;
+
+static message_log said;
+
+static const char *replace(open_file *file, int descriptor)
+{
+    assert(descriptor >= 0);
+    if (file->path[0] != '\0') {
+        close(file->descriptor);
+    }
+    file->descriptor = descriptor;
+    snprintf(file->path, sizeof file->path, "/dev/fd/%d", descriptor);
+    return file->path;
+}
+
+const char *input_holding(const uint8_t *data, size_t size, bool as_pipe)
+{
+    static open_file input;
+    message_log_free(&said);
+    message_log_attach(&said);
+    int ends[2] = {-1, -1};
+    if (!as_pipe || size > PIPE_CAPACITY || pipe(ends) != 0) {
+        ends[0] = memfd_create("input", 0);
+        ends[1] = dup(ends[0]);
+    }
+    const ssize_t written = write(ends[1], data, size);
+    assert(written == (ssize_t)size);
+    close(ends[1]);
+    return replace(&input, ends[0]);
+}
+
+const char *empty_output(void)
+{
+    static open_file output;
+    return replace(&output, memfd_create("output", 0));
+}
+
+bool explained(bool succeeded)
+{
+    assert(succeeded || said.error != NULL);
+    return succeeded;
+}
+
+size_t choose(size_t *variant, size_t count)
+{
+    const size_t chosen = *variant % count;
+    *variant /= count;
+    return chosen;
+}
+
+static void write_and_read_back(const audio_format *format, const metadata *all)
+{
+    static const double silence[RSRC_MAX_CHANNELS];
+    const writer_options options = {.format = *format, .length = 1, .gain = 1, .metadata = all};
+    const char *path = empty_output();
+    audio_writer *writer = audio_writer_open(path, &options);
+    if (writer == NULL || !audio_write(writer, silence, 1)) {
+        audio_writer_discard(writer);
+    } else if (audio_writer_commit(writer)) {
+        audio_reader *reader = audio_reader_open(path, NULL);
+        assert(reader != NULL && audio_reader_length(reader) == 1);
+        assert(audio_reader_format(reader)->channels == format->channels);
+        audio_reader_close(reader);
+    }
+}
+
+void carry_to_output(metadata *all, const audio_format *input, uint64_t length, size_t variant)
+{
+    static const file_type types[] = {TYPE_WAV,  TYPE_FLAC, TYPE_AIFF, TYPE_CAF,
+                                      TYPE_RF64, TYPE_W64,  TYPE_FLAC};
+    static warp_knot knots[] = {{0, -0.001, 1}, {0.01, 0.02, 2}, {1, 0.5, 3}};
+    static const warp_table warp = {knots, COUNT_OF(knots)};
+    static const double rates[] = {48000, 8000, 655350};
+
+    audio_format output = *input;
+    output.type = types[choose(&variant, COUNT_OF(types))];
+    output.rate = rates[choose(&variant, COUNT_OF(rates))];
+    output.encoding = ENCODING_S24;
+    output.bits = 0;
+    const time_map map = {input->rate, input->rate, output.rate,
+                          choose(&variant, 3) == 2 ? &warp : NULL};
+    const double ratio = output.rate / input->rate;
+    if (ratio <= RSRC_MAX_RATIO && format_is_writable(&output, "output")) {
+        rescale_metadata(all, &(audio_change){&map, length, &output, 0.5});
+        translate_metadata(all, &output);
+        write_and_read_back(&output, all);
+    }
+}

@@ -7,6 +7,13 @@
 #include <math.h>
 #include <rsrc.h>
 
+/* These libraries leak when they refuse a file. */
+const char *leaks_to_ignore(void) __asm__("__lsan_default_suppressions");
+const char *leaks_to_ignore(void)
+{
+    return "leak:libsndfile.so\nleak:libvorbis.so\nleak:libogg.so\n";
+}
+
 static void read_start(audio_reader *reader)
 {
     enum { FRAMES = 64, BLOCKS = 16 };

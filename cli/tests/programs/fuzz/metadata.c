@@ -23,9 +23,12 @@ static void carry_block(block_family family, const char *id, byte_span body, siz
     metadata_free(&all);
 }
 
-/* The reader never hands on the chunks that make the file what it is. */
-static bool could_be_read(block_family family, const char *id)
+/* The reader hands on neither the chunks that frame the audio nor a nameless application block. */
+static bool could_be_read(block_family family, const char *id, size_t size)
 {
+    if (family == FAMILY_FLAC && strcmp(id, FLAC_APPLICATION) == 0) {
+        return size >= 4;
+    }
     for (int i = 0; i < 4; i++) {
         if (!isprint((unsigned char)id[i])) {
             return false;
@@ -49,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     char id[5] = {0};
     memcpy(id, data + 1, 4);
-    for (size_t i = 0; could_be_read(data[0], id) && i < TYPES; i++) {
+    for (size_t i = 0; could_be_read(data[0], id, size - HEADER) && i < TYPES; i++) {
         carry_block(data[0], id, (byte_span){data + HEADER, size - HEADER, false},
                     (size + 2 * i) % VARIANTS);
     }

@@ -11,6 +11,9 @@ bool write_png(const image *picture, output_file *output);
 bool read_pnm(image *picture, FILE *file, char kind, const char *name);
 bool write_pnm(const image *picture, output_file *output);
 
+/* False for a file of fewer bytes, so that a false header need not cost memory. */
+bool may_hold(FILE *file, size_t bytes);
+
 /* What to say when `file` gave fewer bytes than were needed. */
 const char *why_short(FILE *file);
 

@@ -113,13 +113,23 @@ bool image_check_size(uint64_t width, uint64_t height, const char *name)
     return true;
 }
 
-void image_allocate(image *picture)
+bool image_allocate(image *picture, const char *name)
 {
     if (picture->white > UINT8_MAX) {
-        picture->words = allocate(image_sample_count(picture), sizeof *picture->words);
+        picture->words = calloc(image_sample_count(picture), sizeof *picture->words);
     } else {
-        picture->bytes = allocate(image_sample_count(picture), sizeof *picture->bytes);
+        picture->bytes = calloc(image_sample_count(picture), sizeof *picture->bytes);
     }
+    return picture->words != NULL || picture->bytes != NULL ||
+           FAIL(name, "there is not enough memory for %u x %u pixels", picture->width,
+                picture->height);
+}
+
+bool may_hold(FILE *file, size_t bytes)
+{
+    struct stat status;
+    return fstat(fileno(file), &status) != 0 || !S_ISREG(status.st_mode) ||
+           (uint64_t)status.st_size >= bytes;
 }
 
 static bool read_by_signature(image *picture, FILE *file, const char *name)

@@ -55,7 +55,7 @@ bool image_write(const image *picture, output_file *output);
 bool image_check_size(uint64_t width, uint64_t height, const char *name);
 
 /* Gives black samples to a picture whose size, channels and white are set. */
-void image_allocate(image *picture);
+bool image_allocate(image *picture, const char *name);
 
 static inline size_t image_sample_count(const image *picture)
 {

@@ -11,6 +11,14 @@
 #include <string.h>
 
 enum { LARGEST_CHUNK = 256 << 20 };
+enum { MOST_SAMPLES_PER_BYTE = 1032 * 8 * 4 }; /* deflate's best, on one bit for an RGBA pixel */
+
+/* Given a failed allocation, libpng would drop a chunk and go on. */
+static png_voidp on_allocate(png_structp png, png_alloc_size_t size)
+{
+    (void)png;
+    return allocated(malloc(size));
+}
 
 static void on_read_error(png_structp png, png_const_charp message)
 {
@@ -118,7 +126,12 @@ static bool decode(image *picture, png_structp png, png_infop info)
     picture->interlaced = passes > 1;
     picture->channels = png_get_channels(png, info);
     picture->white = depth == 16 ? UINT16_MAX : UINT8_MAX;
-    image_allocate(picture);
+    if (!may_hold(png_get_io_ptr(png), image_sample_count(picture) / MOST_SAMPLES_PER_BYTE)) {
+        png_error(png, why_short(png_get_io_ptr(png)));
+    }
+    if (!image_allocate(picture, png_get_error_ptr(png))) {
+        return false;
+    }
     for (int pass = 0; pass < passes; pass++) {
         for (uint32_t y = 0; y < picture->height; y++) {
             png_read_row(png, row_of(picture, y), NULL);
@@ -138,8 +151,9 @@ static bool try_decode(image *picture, png_structp png, png_infop info)
 
 bool read_png(image *picture, FILE *file, const char *name)
 {
-    png_structp png = allocated(
-        png_create_read_struct(PNG_LIBPNG_VER_STRING, (png_voidp)name, on_read_error, on_warning));
+    png_structp png =
+        allocated(png_create_read_struct_2(PNG_LIBPNG_VER_STRING, (png_voidp)name, on_read_error,
+                                           on_warning, NULL, on_allocate, NULL));
     png_infop info = allocated(png_create_info_struct(png));
     png_set_read_fn(png, file, read_bytes);
     const bool ok = try_decode(picture, png, info);
@@ -187,8 +201,9 @@ static bool try_encode(const image *picture, png_structp png, png_infop info)
 
 bool write_png(const image *picture, output_file *output)
 {
-    png_structp png = allocated(png_create_write_struct(
-        PNG_LIBPNG_VER_STRING, (png_voidp)output_name(output), on_write_error, on_warning));
+    png_structp png =
+        allocated(png_create_write_struct_2(PNG_LIBPNG_VER_STRING, (png_voidp)output_name(output),
+                                            on_write_error, on_warning, NULL, on_allocate, NULL));
     png_infop info = allocated(png_create_info_struct(png));
     png_set_write_fn(png, output_stream(output), write_bytes, NULL);
     const bool ok = try_encode(picture, png, info);

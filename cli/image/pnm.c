@@ -9,12 +9,18 @@
 #include <string.h>
 
 enum { LONGEST_PLAIN_LINE = 70, LONGEST_SAMPLE = 5 }; /* characters */
+enum { MOST_COMMENT_MEBIBYTES = 16 };
 
 typedef struct pnm_input {
     image *picture;
     FILE *file;
     const char *name;
 } pnm_input;
+
+static bool has_too_many_comments(const pnm_input *in)
+{
+    return in->picture->comments.size > (size_t)MOST_COMMENT_MEBIBYTES << 20;
+}
 
 /* The next character. A comment is kept, and reads as the end of its line. */
 static int next_character(const pnm_input *in)
@@ -23,6 +29,9 @@ static int next_character(const pnm_input *in)
     if (character == '#') {
         for (; character != EOF && character != '\n' && character != '\r';
              character = getc(in->file)) {
+            if (has_too_many_comments(in)) {
+                return '#'; /* which no caller accepts */
+            }
             *extend(&in->picture->comments, 1) = (uint8_t)character;
         }
         put_text(&in->picture->comments, "\n");
@@ -41,6 +50,10 @@ static int next_visible(const pnm_input *in)
 
 static bool refuse(const pnm_input *in, int character, const char *needed)
 {
+    if (has_too_many_comments(in)) {
+        return FAIL(in->name, "its comments are longer than the limit of %d MiB",
+                    MOST_COMMENT_MEBIBYTES);
+    }
     if (character == EOF) {
         return FAIL(in->name, "broken PNM: %s", why_short(in->file));
     }
@@ -201,7 +214,12 @@ bool read_pnm(image *picture, FILE *file, char kind, const char *name)
     picture->height = (uint32_t)header.height;
     picture->channels = (unsigned)header.depth;
     picture->white = (double)header.maxval;
-    image_allocate(picture);
+    if (!may_hold(file, image_sample_count(picture) / (kind == '4' ? 8 : 1))) {
+        return refuse(&in, EOF, "a sample");
+    }
+    if (!image_allocate(picture, name)) {
+        return false;
+    }
     if (kind == '1' || kind == '4') {
         return read_bits(&in, plain);
     }

@@ -18,7 +18,7 @@ static const choice words[] = {
 
 typedef enum field { X, Y, CHANNEL, LEVEL, FIELDS } field;
 
-enum { MOST_NAMES = 7 };
+enum { MOST_NAMES = 7, MOST_CELLS = 1 << 22 };
 
 static const char *const field_names[FIELDS][MOST_NAMES + 1] = {
     {"x", "column", "col"},
@@ -111,7 +111,7 @@ bool defects_from_table(defect_list *list, const char *path)
     const table_request request = {.words = words, .must_read = every_name, .is_silent = true};
     number_list table;
     long columns[FIELDS];
-    const bool ok = list_read(&table, path, &detect_everything, request, IMAGE_MAX_PIXELS) &&
+    const bool ok = list_read(&table, path, &detect_everything, request, MOST_CELLS) &&
                     find_columns(&table, columns) && take_rows(list, &table, columns);
     list_free(&table);
     return ok;

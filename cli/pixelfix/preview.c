@@ -42,7 +42,7 @@ image preview_start(const image *picture, preview_area area)
                      .height = 2 * area.height + GAP,
                      .channels = image_colours(picture),
                      .white = UINT8_MAX};
-    image_allocate(&preview);
+    preview.bytes = allocate(image_sample_count(&preview), 1);
     memset(preview.bytes, GAP_SHADE, image_sample_count(&preview));
     return preview;
 }

@@ -36,7 +36,7 @@ static uint32_t random_below(uint64_t *seed, uint32_t limit)
 static image make_frame(void)
 {
     image frame = {.width = WIDTH, .height = HEIGHT, .channels = COLOURS, .white = UINT8_MAX};
-    image_allocate(&frame);
+    frame.bytes = allocate(image_sample_count(&frame), 1);
     uint64_t seed = 1;
     uint8_t *sample = frame.bytes;
     for (int y = 0; y < HEIGHT; y++) {

@@ -40,11 +40,13 @@ static void check_conversion(const rsrc_filter *filter, double out_rate)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     rsrc_filter *filter = NULL;
-    rsrc_filter_parse(&filter, (const char *)data, size, NULL); /* with no NUL at its end */
-    rsrc_filter_free(filter);
-
-    filter = filter_file_load(input_holding(data, size, false));
-    if (explained(filter != NULL)) {
+    if (size % 64 == 0) { /* the file's buffer is so large that ASan takes long over it */
+        filter = filter_file_load(input_holding(data, size, false));
+        explained(filter != NULL);
+    } else {
+        rsrc_filter_parse(&filter, (const char *)data, size, NULL);
+    }
+    if (filter != NULL) {
         check_conversion(filter, size % 2 == 0 ? 48000 : 16001);
         if (size % 8 == 0) { /* writing measures the filter, which is slow */
             check_round_trip(filter);

@@ -30,7 +30,7 @@ static const char help[] =
     "The null is the energy of B - A over that of A, in dB: the lower, the more alike.\n"
     "\n"
     "  rsrc compare -r 48k --plot spectra.svg song.flac\n"
-    "  rsrc compare --align --fail-above -90 old.wav new.wav\n"
+    "  rsrc compare --align --fail-above -90 before.wav after.wav\n"
     "  rsrc compare --tones --in-rate 96k -r 44.1k\n";
 
 typedef struct request {

@@ -40,6 +40,7 @@ static const char help[] =
     "  -f, --force             replace an existing output\n"
     "      --json              describe the filter as one JSON line\n"
     "      --quiet             do not describe a new filter\n"
+    "  -h, --help              this text; --version, --jobs and --verbose are as in rsrc(1)\n"
     "\n"
     "Examples:\n"
     "  rsrc design --pass-edge 0.9 --stop-edge 1 --ripple 0.01 --attenuation 120 my.filter\n"
@@ -47,7 +48,7 @@ static const char help[] =
     "  rsrc design --show high --phase minimum --plot high.svg\n"
     "  rsrc design --spline 3 --pass-edge 0.8 --stop-edge 1 --ripple 0.1 --attenuation 96 "
     "s.filter\n"
-    "  rsrc design --tradeoff --plot tradeoff.svg\n"
+    "  rsrc design --tradeoff --pass-edge 0.5 --stop-edge 1.5 --ripple 1 --attenuation 40\n"
     "  rsrc -r 48k --filter my.filter in.wav out.wav\n";
 
 enum {

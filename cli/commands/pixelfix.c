@@ -21,7 +21,7 @@ static const char help[] =
     "      --missing ROWS      data rows counted from 0, as in 50,300-302; or a file of them\n"
     "      --bandwidth HZ      the device's cutoff; a table without times has a rate of 1\n"
     "      --kernel FILE       its impulse response instead, or a filter from `rsrc design`\n"
-    "      --neighbours N      the rows to adjust, half on each side (default 20)\n"
+    "      --neighbours N      the rows to adjust, half on each side (default 20); or --neighbors\n"
     "      --method M          optimal (default), sinc or alternating\n"
     "\n"
     "An image (PNG, PNM or a CSV matrix):\n"

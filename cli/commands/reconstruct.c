@@ -19,7 +19,7 @@ static const char help[] =
     "\n" TABLE_COMMAND_OPTIONS_HELP "\n"
     "Examples:\n"
     "  rsrc reconstruct --grid ticks.txt --bandwidth 19k --verify take.wav impulses.csv\n"
-    "  rsrc reconstruct --grid ticks.txt --bandwidth 40 -m hilbert -o impulses tables/\n";
+    "  rsrc reconstruct --grid clock.txt --bandwidth 40 -m hilbert -o impulses tables/\n";
 
 static const choice reconstruct_methods[] = {
     {"kriging", RSRC_METHOD_KRIGING},

@@ -5,7 +5,7 @@
 # make lint    clang-format, clang-tidy, warnings as errors, and the man pages
 # make bench   speed beside soxr, libsamplerate, sox and ffmpeg
 # make install, uninstall (PREFIX, DESTDIR), deb, clean
-# make test-arm64, test-install, fuzz: the slower checks; each installs what it needs
+# docs/testing.md lists the other checks.
 
 BUILD  ?= build
 CFLAGS ?= -O2 -g
@@ -13,8 +13,11 @@ JOBS   ?= $(shell nproc)
 MAKEFLAGS += --no-print-directory
 
 PACKAGES := gcc make pkg-config libc6-dev libsndfile1-dev libflac-dev libsamplerate0-dev \
-            libcsv-dev libsoxr-dev libcriterion-dev clang-format clang-tidy mandoc \
-            sox ffmpeg flac parallel jq
+            libcsv-dev libpng-dev zlib1g-dev libmd-dev
+# The tests, and the programs that they check rsrc against
+PACKAGES += libcriterion-dev sox ffmpeg flac samplerate-programs parallel jq libxml2-utils
+# Lint, benchmarks and packing
+PACKAGES += clang-format clang-tidy mandoc libsoxr-dev time dpkg-dev git
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wvla -Wundef
@@ -27,11 +30,12 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIB_OBJECTS   := $(call objects_of,$(call product_in,filters lib))
 METER_OBJECTS := $(call objects_of,$(call product_in,meter))
 CLI_OBJECTS   := $(call objects_of,$(call product_in,cli))
+# All of the program but its main function, for tests and benchmarks of its parts
+CLI_PARTS     := $(filter-out %/main.o,$(CLI_OBJECTS)) $(METER_OBJECTS) $(BUILD)/librsrc.a
 ALL_SOURCES   := $(call sources_in,cli filters lib meter examples)
 ALL_HEADERS   := $(shell find cli filters lib meter -name '*.h')
 
-CLI_LIBS  := -lsndfile -lFLAC -lsamplerate -lcsv -pthread -lm
-TEST_LIBS  = -lcriterion $(CLI_LIBS)
+CLI_LIBS := -lsndfile -lFLAC -lsamplerate -lcsv -lpng -lz -lmd -pthread -lm
 
 # Each part sees only the headers that it may include: cli -> meter -> lib -> filters.
 INCLUDES_filters  := -Ifilters -Ifilters/include
@@ -51,7 +55,7 @@ ISA_avx512 = $(call on_x86,-mavx512f -mavx512dq -mavx512vl -mfma)
 flags_for = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES_$(call part_of,$(1))) \
             $(if $(call is_harness,$(1)),-Imeter) $(ISA_$(basename $(notdir $(1))))
 
-.PHONY: all setup demo test test-programs test-sanitized test-threads test-arm64 lint format clean
+.PHONY: all setup demo lint format clean
 all: $(BUILD)/rsrc $(BUILD)/librsrc.a $(BUILD)/librsrc.so
 
 $(BUILD)/obj/%.o: %.c Makefile
@@ -60,6 +64,10 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@$(CC) $(call flags_for,$<) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@
 
 $(LIB_OBJECTS): OBJECT_FLAGS := -fPIC -fvisibility=hidden
+# These hold loops that run once for every sample. -O2 leaves such loops scalar, and so does a
+# comparison that has to be able to trap.
+$(call objects_of,cli/audio/pcm.c cli/audio/quantiser.c): \
+    OBJECT_FLAGS := -O3 -fno-trapping-math -ffp-contract=off
 
 define link
 @mkdir -p $(@D)
@@ -79,53 +87,18 @@ $(BUILD)/librsrc.so: $(LIB_OBJECTS)
 $(BUILD)/rsrc: $(CLI_OBJECTS) $(METER_OBJECTS) $(BUILD)/librsrc.a
 	$(call link,$(CLI_LIBS))
 
-# Tests: one Criterion program per part. They run from the top folder, and find the program
-# through RSRC_BUILD.
-PARTS := filters lib meter cli
-test_objects_of = $(call objects_of,$(call sources_in,$(1)/tests,-not -path '*/programs/*'))
+IN   ?= $(BUILD)/demo/sweep.wav
+RATE ?= 48k
 
-$(BUILD)/tests/filters: $(call test_objects_of,filters) $(BUILD)/librsrc.a
-$(BUILD)/tests/lib: $(call test_objects_of,lib) $(METER_OBJECTS) $(BUILD)/librsrc.a
-$(BUILD)/tests/meter: $(call test_objects_of,meter) $(METER_OBJECTS) $(BUILD)/librsrc.a
-$(BUILD)/tests/cli: $(call test_objects_of,cli) $(filter-out %/main.o,$(CLI_OBJECTS)) \
-                    $(METER_OBJECTS) $(BUILD)/librsrc.a | $(BUILD)/rsrc
-$(PARTS:%=$(BUILD)/tests/%):
-	$(call link,$(TEST_LIBS))
+$(BUILD)/demo/sweep.wav:
+	@mkdir -p $(@D)
+	sox -n -r 44100 -b 16 -c 2 $@ synth 10 sine 20/20000 gain -6
 
-.PHONY: $(PARTS:%=test-%)
-$(PARTS:%=test-%): test-%: $(BUILD)/tests/%
-	RSRC_BUILD=$(abspath $(BUILD)) $< $(TEST_FLAGS)
-
-# Two plain programs that use threads: the example, and a check of its own.
-THREADED := $(BUILD)/examples/two_clocks $(BUILD)/lib/tests/programs/two_threads
-$(THREADED): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/librsrc.a
-	$(call link,-pthread -lm)
-
-test-programs: $(THREADED)
-	$< 0.5 > $<.out && grep 'amplitude 0.50' $<.out
-	$(word 2,$^)
-
-test:
-	@$(MAKE) -j$(JOBS) all $(THREADED) $(PARTS:%=$(BUILD)/tests/%)
-	@$(MAKE) test-programs $(PARTS:%=test-%)
-
-test-threads:
-	@$(MAKE) -j$(JOBS) test-programs BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
-
-# Criterion is not packaged for cross-building, so this check is a plain program as well.
-CROSS_CHECK := lib/tests/programs/against_reference
-$(BUILD)/$(CROSS_CHECK): $(BUILD)/obj/$(CROSS_CHECK).o $(BUILD)/librsrc.a
-	$(call link,-lm)
-
-test-arm64:
-	@scripts/install-packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-	@$(MAKE) -j$(JOBS) $(BUILD)/arm64/$(CROSS_CHECK) BUILD=$(BUILD)/arm64 LDFLAGS=-static \
-	    CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CFLAGS='-O2 -Werror'
-	qemu-aarch64 $(BUILD)/arm64/$(CROSS_CHECK)
-
-test-sanitized:
-	@$(MAKE) test BUILD=$(BUILD)/sanitized \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+# IN reaches the shell through the environment, so that any file name works.
+demo: export DEMO_INPUT = $(IN)
+demo: $(if $(filter file,$(origin IN)),$(IN))
+	@$(MAKE) -j$(JOBS) $(BUILD)/rsrc
+	$(BUILD)/rsrc -v -f -r $(RATE) -o $(BUILD)/demo/converted -- "$$DEMO_INPUT"
 
 # Lint: stamps under build/ keep a second run to the files that changed.
 $(BUILD)/tidy/%.ok: %.c $(BUILD)/obj/%.o .clang-tidy

@@ -35,8 +35,6 @@ uninstall:
 	    [ ! -d "$(ROOT)/$$folder" ] || rmdir --ignore-fail-on-non-empty "$(ROOT)/$$folder"; done
 	@$(refresh_loader)
 
-PACKAGES += dpkg-dev git
-
 deb: all
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) install PREFIX=/usr DESTDIR=$(abspath $(BUILD))/deb/debian/rsrc

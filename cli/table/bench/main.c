@@ -16,7 +16,7 @@ typedef struct workload {
     double *values;
 } workload;
 
-static const table_options options = {.quiet = true};
+static const table_options options = {0};
 
 static bool write_with_rsrc(const workload *load)
 {
@@ -112,6 +112,7 @@ int main(int argc, char **argv)
     if (argc != 2) {
         usage_error("give the name of a scratch file");
     }
+    set_verbosity(VERBOSITY_QUIET);
     const workload load = {argv[1], allocate(ROWS, sizeof(double)),
                            allocate(ROWS, COLUMNS * sizeof(double))};
     for (size_t row = 0; row < ROWS; row++) {

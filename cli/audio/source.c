@@ -29,7 +29,7 @@ static bool take_descriptor(source *input)
         input->origin = (uint64_t)MIN(MAX(origin, 0), status.st_size);
         input->size = (uint64_t)status.st_size - input->origin;
     } else if (isatty(input->descriptor)) {
-        return FAIL(input->name, "is a terminal; name a file, or pipe the audio in");
+        return FAIL(input->name, "is a terminal; name a file, or pipe the data in");
     } else {
         fcntl(input->descriptor, F_SETPIPE_SZ, PIPE_BYTES); /* only for speed, so it may fail */
     }
@@ -141,28 +141,12 @@ void source_stream(source *input)
     input->streaming = true;
 }
 
-static int create_nameless_file(const char *folder)
-{
-    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (descriptor < 0) { /* not every file system has O_TMPFILE */
-        char *path = format_text("%s/rsrc-XXXXXX", folder);
-        descriptor = mkostemp(path, O_CLOEXEC);
-        if (descriptor >= 0) {
-            unlink(path);
-        }
-        free(path);
-    }
-    return descriptor;
-}
-
 bool source_spool(source *input)
 {
     if (input->is_file) {
         return true;
     }
-    const char *folder = getenv("TMPDIR");
-    folder = folder != NULL && *folder != '\0' ? folder : "/tmp";
-    const int copy = create_nameless_file(folder);
+    const int copy = create_scratch_file();
     bool copied = copy >= 0 && write_fully(copy, -1, input->head.bytes, input->head.size);
     uint8_t bytes[COPY_STEP];
     for (size_t got; copied && (got = read_descriptor(input, 0, bytes, sizeof bytes)) > 0;) {
@@ -170,7 +154,7 @@ bool source_spool(source *input)
     }
     if (!copied) {
         report_error(input->name, "cannot keep a copy in %s: %s; set TMPDIR to another folder",
-                     folder, strerror(errno));
+                     scratch_folder(), strerror(errno));
         input->failed = true;
     }
     close(input->descriptor);

@@ -37,7 +37,7 @@ exit_status interpolate_command(int argc, char **argv)
     const char *filter_path = NULL;
     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;) {
         if (key == OPTION_BANDWIDTH) {
-            settings.bandwidth = parse_rate("--bandwidth", optarg);
+            settings.bandwidth = parse_frequency("--bandwidth", optarg);
         } else if (key == OPTION_FILTER) {
             filter_path = optarg;
         } else {

@@ -65,7 +65,7 @@ static bool own_option(nonuniform_settings *settings, int key, const char *value
     rsrc_nonuniform_options *options = &settings->library;
     switch (key) {
     case 'r':
-        set_step(options, 1 / parse_rate("--rate", value));
+        set_step(options, 1 / parse_frequency("--rate", value));
         return true;
     case OPTION_STEP:
         set_step(options, parse_duration("--step", value));
@@ -77,7 +77,7 @@ static bool own_option(nonuniform_settings *settings, int key, const char *value
         options->method = (rsrc_method)parse_choice("--method", value, method_choices);
         return true;
     case OPTION_BANDWIDTH:
-        options->bandwidth = parse_rate("--bandwidth", value);
+        options->bandwidth = parse_frequency("--bandwidth", value);
         return true;
     case OPTION_WINDOW:
         options->window = (unsigned)parse_integer("--window", value, 1, RSRC_MAX_WINDOW);

@@ -144,7 +144,7 @@ static void take_series_option(request *r, int key, const char *value)
     if (key == OPTION_MISSING) {
         r->missing[r->missing_count++] = value;
     } else if (key == OPTION_BANDWIDTH) {
-        r->series.bandwidth = parse_rate("--bandwidth", value);
+        r->series.bandwidth = parse_frequency("--bandwidth", value);
     } else if (key == OPTION_KERNEL) {
         r->kernel_path = value;
     } else {

@@ -47,7 +47,7 @@ exit_status reconstruct_command(int argc, char **argv)
                              .takes_sound = true};
     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;) {
         if (key == OPTION_BANDWIDTH) {
-            settings.bandwidth = parse_rate("--bandwidth", optarg);
+            settings.bandwidth = parse_frequency("--bandwidth", optarg);
         } else if (key == 'm') {
             settings.library.method =
                 (rsrc_method)parse_choice("--method", optarg, reconstruct_methods);

@@ -1,4 +1,4 @@
-/* Reading and writing descriptors that may be interrupted, or were left non-blocking. */
+/* Descriptors that may be interrupted or were left non-blocking, and scratch files. */
 #ifndef CLI_DESCRIPTOR_H
 #define CLI_DESCRIPTOR_H
 
@@ -12,5 +12,11 @@ bool should_retry(int descriptor, short event);
 
 /* A negative position means the current one. On failure errno says why. */
 bool write_fully(int descriptor, off_t position, const uint8_t *bytes, size_t count);
+
+/* $TMPDIR, or /tmp. */
+const char *scratch_folder(void);
+
+/* A file there that has no name, so that it cannot outlive the program. Negative on failure. */
+int create_scratch_file(void);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-typedef enum severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_DETAIL } severity;
+typedef enum severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_DETAIL } severity;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static verbosity current_verbosity = VERBOSITY_NORMAL;
@@ -67,7 +67,8 @@ __attribute__((format(printf, 3, 0))) static void report(severity kind, const ch
     char *text = format_text_from(format, arguments);
     char *line = format_text("%s%s%s%s", place ? place : "", place ? ": " : "",
                              kind == SEVERITY_WARNING ? "warning: " : "", text);
-    const verbosity needed[] = {VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_DETAIL};
+    const verbosity needed[] = {VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_NORMAL,
+                                VERBOSITY_DETAIL};
 
     pthread_mutex_lock(&lock);
     if (current_verbosity >= needed[kind]) {
@@ -104,6 +105,11 @@ void report_error_at(const char *file, size_t line, const char *format, ...)
 void report_warning(const char *file, const char *format, ...)
 {
     REPORT(SEVERITY_WARNING, file, format);
+}
+
+void report_note(const char *file, const char *format, ...)
+{
+    REPORT(SEVERITY_NOTE, file, format);
 }
 
 void report_detail(const char *file, const char *format, ...)

@@ -18,6 +18,7 @@ void set_verbosity(verbosity level);
 PRINTF_LIKE(2) void report_error(const char *file, const char *format, ...);
 PRINTF_LIKE(3) void report_error_at(const char *file, size_t line, const char *format, ...);
 PRINTF_LIKE(2) void report_warning(const char *file, const char *format, ...); /* unless --quiet */
+PRINTF_LIKE(2) void report_note(const char *file, const char *format, ...);    /* unless --quiet */
 PRINTF_LIKE(2) void report_detail(const char *file, const char *format, ...);  /* with -v */
 
 /* For `return FAIL(file, ...)`. A macro, so that the static analyser sees the false. */

@@ -110,10 +110,10 @@ int next_option(int argc, char **argv, const struct option *table, const char *h
     }
 }
 
-double parse_rate(const char *option, const char *text)
+double parse_frequency(const char *option, const char *text)
 {
-    static const choice units[] = {{"", 0},  {"Hz", 0},  {"k", 3}, {"kHz", 3},
-                                   {"M", 6}, {"MHz", 6}, {0}};
+    static const choice units[] = {{"", 0},    {"Hz", 0}, {"k", 3},   {"kHz", 3}, {"M", 6},
+                                   {"MHz", 6}, {"G", 9},  {"GHz", 9}, {0}};
     char *end = NULL;
     double rate = strtod(text, &end);
     const choice *unit = find_choice(units, end + strspn(end, " "));
@@ -127,7 +127,16 @@ double parse_rate(const char *option, const char *text)
         snprintf(scaled, sizeof scaled, "%.15g", rate * pow(10, unit->value));
         rate = strtod(scaled, NULL);
     }
-    if (!(rate > 0 && rate <= RSRC_MAX_RATE)) {
+    if (!(rate > 0 && isnormal(rate))) {
+        usage_error("%s: %s is out of range; a rate is above 0", option, text);
+    }
+    return rate;
+}
+
+double parse_rate(const char *option, const char *text)
+{
+    const double rate = parse_frequency(option, text);
+    if (rate > RSRC_MAX_RATE) {
         usage_error("%s: %s is out of range; a rate is above 0 and at most %g MHz", option, text,
                     RSRC_MAX_RATE / 1e6);
     }

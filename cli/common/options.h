@@ -64,7 +64,9 @@ int next_option(int argc, char **argv, const struct option *table, const char *h
                 common_options *common);
 
 /* `option` is the name for messages, such as "--rate". Limits are inclusive. */
-double parse_rate(const char *option, const char *text); /* 48000, 44.1k, 16kHz; in hertz */
+double parse_frequency(const char *option, const char *text); /* 44.1k, 16kHz; in hertz */
+double parse_rate(const char *option,
+                  const char *text); /* the same, within the converter's limit */
 double parse_number(const char *option, const char *text, double least, double most);
 long parse_integer(const char *option, const char *text, long least, long most);
 

@@ -113,9 +113,8 @@ static void write_json(const nonuniform_outcome *outcome)
 void report_nonuniform(const nonuniform_outcome *outcome)
 {
     char *choices = describe_choice(outcome);
-    table_note(outcome->task->options, outcome->name, "%s; %ju row%s to %ju", choices,
-               (uintmax_t)outcome->input.read, plural(outcome->input.read),
-               (uintmax_t)outcome->rows);
+    report_note(outcome->name, "%s; %ju row%s to %ju", choices, (uintmax_t)outcome->input.read,
+                plural(outcome->input.read), (uintmax_t)outcome->rows);
     free(choices);
     warn_of_times(outcome);
     warn_of_method(outcome);

@@ -222,8 +222,7 @@ static void report_verification(const reconstruction *run)
                              "lowpass to get clear of their ends");
 
     } else {
-        table_note(run->task->options, name, "verified: after the lowpass the error is %.1f dB",
-                   error);
+        report_note(name, "verified: after the lowpass the error is %.1f dB", error);
     }
     json_number(run->task->json, "error_db", error);
 }
@@ -259,10 +258,10 @@ static void report(const reconstruction *run)
 {
     const rsrc_reconstructor_report *found = rsrc_reconstructor_report_of(run->reconstructor);
     const char *method = choice_name(method_choices, (int)run->settings->library.method);
-    table_note(run->task->options, regular_name(run->samples),
-               "%ju impulse%s by %s, up to %.9g Hz; peak amplitude %.6g (the input's is %.6g)",
-               (uintmax_t)run->rows, plural(run->rows), method, run->settings->bandwidth,
-               found->peak, found->input_peak);
+    report_note(regular_name(run->samples),
+                "%ju impulse%s by %s, up to %.9g Hz; peak amplitude %.6g (the input's is %.6g)",
+                (uintmax_t)run->rows, plural(run->rows), method, run->settings->bandwidth,
+                found->peak, found->input_peak);
     warn(run, found, method);
     json_line *json = run->task->json;
     json_string(json, "method", method);

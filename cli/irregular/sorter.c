@@ -64,23 +64,6 @@ static int compare_records(const void *first, const void *second)
     return (a[key] > b[key]) - (a[key] < b[key]);
 }
 
-static const char *scratch_folder(void)
-{
-    const char *folder = getenv("TMPDIR");
-    return folder != NULL && *folder != '\0' ? folder : P_tmpdir;
-}
-
-static int create_scratch_file(void)
-{
-    char *path = format_text("%s/rsrc-XXXXXX", scratch_folder());
-    const int file = mkstemp(path);
-    if (file >= 0) {
-        unlink(path);
-    }
-    free(path);
-    return file;
-}
-
 static bool file_failed(const sorter *self)
 {
     return FAIL(self->name, "cannot sort in %s: %s; set TMPDIR to another folder", scratch_folder(),

@@ -155,8 +155,8 @@ static bool fix_with_preview(frame_run *run)
         output_discard(output);
     }
     if (ok && (area.width < run->picture.width || area.height < run->picture.height)) {
-        table_note(run->task->options, path, "shows the %u x %u pixels from %u,%u", area.width,
-                   area.height, area.left, area.top);
+        report_note(path, "shows the %u x %u pixels from %u,%u", area.width, area.height, area.left,
+                    area.top);
     }
     image_free(&preview);
     return ok;

@@ -13,8 +13,8 @@ void report_outcome(const table_task *task, const char *name, size_t count, cons
     char *change = isfinite(fall)
                        ? format_text(" (%.1f dB %s)", fabs(fall), fall < 0 ? "more" : "less")
                        : copy_text("");
-    table_note(task->options, name, "%zu %s%s: error energy %.6g before, %.6g after%s", count, noun,
-               count == 1 ? "" : "s", energy.before, energy.after, change);
+    report_note(name, "%zu %s%s: error energy %.6g before, %.6g after%s", count, noun,
+                count == 1 ? "" : "s", energy.before, energy.after, change);
     free(change);
     if (fall < -0.05) {
         report_warning(name, "this is worse than leaving the defects alone; try --method optimal");

@@ -47,7 +47,6 @@ static bool run(const file_command *files, const file_job *job)
 {
     const table_command *command = ((const table_batch *)files)->command;
     table_options options = command->table;
-    options.quiet = command->common.quiet;
     options.progress = job->progress;
     if (options.grid_path != NULL && !output_spares_input(job->output, options.grid_path)) {
         return false;

@@ -92,7 +92,7 @@ grid_reader *grid_open(const table_options *options, const table_layout *samples
         grid_close(grid);
         return NULL;
     }
-    table_note(options, grid_name(grid), "%s%s", table_summary(grid->table), placing);
+    report_note(grid_name(grid), "%s%s", table_summary(grid->table), placing);
     free(placing);
     warn_of_zones(grid, &samples->axis);
     grid->output.time_name =

@@ -96,20 +96,3 @@ bool table_option(table_options *options, int key, const char *value)
         return false;
     }
 }
-
-void table_note(const table_options *options, const char *file, const char *format, ...)
-{
-    if (options->quiet) {
-        return;
-    }
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = format_text_from(format, arguments);
-    va_end(arguments);
-    /* An error's form, without a place in the file's log */
-    message_log *log = message_log_attached();
-    message_log_attach(NULL);
-    report_error(file, "%s", text);
-    message_log_attach(log);
-    free(text);
-}

@@ -78,15 +78,10 @@ typedef struct table_options {
     size_t raw_values; /* 0 for text */
     const char *grid_path;
     time_options grid;
-    bool quiet;
     progress_share *progress; /* follows the reading of the input; or NULL */
 } table_options;
 
 /* Takes a key from next_option; false if it is not one of TABLE_OPTIONS or GRID_OPTIONS. */
 bool table_option(table_options *options, int key, const char *value);
-
-/* A line on stderr that says what was found or chosen, and is no warning. --quiet drops it. */
-PRINTF_LIKE(3)
-void table_note(const table_options *options, const char *file, const char *format, ...);
 
 #endif

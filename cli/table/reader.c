@@ -123,7 +123,7 @@ table_reader *table_open_source(source *input, const table_options *options,
         return NULL;
     }
     if (!request->is_silent && !reader->is_raw) {
-        table_note(options, table_name(reader), "%s", table_summary(reader));
+        report_note(table_name(reader), "%s", table_summary(reader));
     }
     return reader;
 }

@@ -266,7 +266,7 @@ Test(table_forms, long_files)
 Test(table_forms, lists_with_words_and_series_without_times)
 {
     static const choice words[] = {{"red", 0}, {"blue", 2}, {0}};
-    const table_options options = {.quiet = true};
+    const table_options options = {0};
     save("Y,x,channel,why\n4,3,blue,dust\n6,5\n");
     const table_request list = {
         .shape = SHAPE_VALUES, .words = words, .must_read = (const char *const[]){"channel", NULL}};

@@ -142,7 +142,8 @@ rsrc_status rsrc_open_in(rsrc_converter **converter, void *memory, size_t bytes,
 void rsrc_close(rsrc_converter *converter);
 
 /* The input stage: returns the frames taken. That is fewer than offered only when pull has
- * something to give, or after rsrc_finish. A NaN or an infinity is taken as zero and counted. */
+ * something to give, or after rsrc_finish. A NaN, an infinity or a sample beyond 1e280 is taken
+ * as zero, and counted. */
 size_t rsrc_push_f32(rsrc_converter *converter, const float *in, size_t frames);
 size_t rsrc_push_f64(rsrc_converter *converter, const double *in, size_t frames);
 

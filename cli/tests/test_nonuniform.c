@@ -28,6 +28,14 @@ Test(nonuniform, works_without_options_and_says_what_it_chose)
                  1e-6);
 }
 
+Test(nonuniform, takes_the_rates_of_an_oscilloscope)
+{
+    run_ok("awk 'BEGIN { print \"time,v\"; for (i = 0; i <= 400; i++) print i * 5e-10 \",\" i }' > "
+           "in.csv");
+    run_prints("0 200 400", "rsrc nonuniform -r 2GHz --bandwidth 500MHz in.csv - | "
+                            "awk -F, 'NR %% 200 == 2 { printf \"%%d\\n\", $2 + 0.5 }' | xargs");
+}
+
 Test(nonuniform, bytes_depend_neither_on_threads_nor_on_pipes)
 {
     make_log("log.csv", 20000);

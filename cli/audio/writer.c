@@ -20,6 +20,7 @@ struct audio_writer {
     bool may_outgrow_wav;
     uint64_t frames;
     uint64_t clipped;
+    byte_buffer unsent;  /* the header, until there is audio to send with it */
     audio_block pending; /* of audio_write */
 };
 
@@ -40,7 +41,21 @@ bool audio_writer_needs_full_blocks(const audio_writer *writer)
     return writer->flac != NULL;
 }
 
-/* Writes the header for `length` frames: at the start, or over the first one, which is as long. */
+/* sox finds a stream's type from one read, and gives up if that brings no more than a header. */
+static bool send_bytes(audio_writer *writer, const uint8_t *bytes, size_t count)
+{
+    byte_buffer *unsent = &writer->unsent;
+    if (unsent->size == 0) {
+        return output_write(writer->output, bytes, count);
+    }
+    put_bytes(unsent, bytes, count);
+    const bool written = output_write(writer->output, unsent->bytes, unsent->size);
+    free(unsent->bytes);
+    *unsent = (byte_buffer){0};
+    return written;
+}
+
+/* Makes the header for `length` frames: the first, or one as long that is written over it. */
 static bool write_header(audio_writer *writer, uint64_t length, bool again)
 {
     const writer_options *options = &writer->options;
@@ -55,9 +70,11 @@ static bool write_header(audio_writer *writer, uint64_t length, bool again)
             FAIL(output_name(writer->output), "the audio passes the 4 GiB that this type of file "
                                               "holds; write rf64, w64 or caf");
     }
-    const bool written =
-        fits && (again ? output_write_at(writer->output, 0, header.bytes, header.size)
-                       : output_write(writer->output, header.bytes, header.size));
+    if (!again) {
+        writer->unsent = header;
+        return fits;
+    }
+    const bool written = fits && output_write_at(writer->output, 0, header.bytes, header.size);
     free(header.bytes);
     return written;
 }
@@ -159,7 +176,7 @@ bool audio_block_write(audio_writer *writer, const audio_block *block)
     }
     writer->frames += block->frames;
     writer->clipped += block->clipped;
-    return output_write(writer->output, block->bytes.bytes, block->bytes.size);
+    return send_bytes(writer, block->bytes.bytes, block->bytes.size);
 }
 
 static bool flush_pending(audio_writer *writer)
@@ -212,7 +229,7 @@ static bool pad_audio(audio_writer *writer)
 static bool finish(audio_writer *writer)
 {
     const uint64_t promised = writer->options.length;
-    if (!flush_pending(writer)) {
+    if (!flush_pending(writer) || !send_bytes(writer, NULL, 0)) {
         return false;
     }
     const bool can_seek = output_can_seek(writer->output);
@@ -230,6 +247,7 @@ static bool finish(audio_writer *writer)
 
 static void release(audio_writer *writer)
 {
+    free(writer->unsent.bytes);
     audio_block_free(&writer->pending);
     flac_stream_close(writer->flac);
     quantiser_close(writer->rounder);

@@ -212,3 +212,11 @@ Test(formats, placeholder_lengths_reach_past_2_and_4_gib)
         audio_reader_close(reader);
     }
 }
+
+Test(formats, sox_finds_the_type_even_when_the_audio_comes_late)
+{
+    run_ok("sox -n -r 48k -b 16 late.wav synth 1 sine 440 gain -6");
+    run_ok("{ head -c 2000 late.wav; sleep 0.3; tail -c +2001 late.wav; } | rsrc -r 32k - - | "
+           "sox - out.wav");
+    run_prints("32000", "soxi -s out.wav");
+}

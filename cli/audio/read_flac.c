@@ -6,6 +6,7 @@
 #include "metadata/vorbis.h"
 
 #include <FLAC/stream_decoder.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -189,13 +190,25 @@ static bool check_end(flac_decoder *self)
     return true;
 }
 
+/* A lack of memory must not pass for damage, which --salvage would accept. libFLAC gives the same
+ * state for some damaged blocks, so errno decides. */
+static FLAC__StreamDecoderState state_of(const flac_decoder *self)
+{
+    const FLAC__StreamDecoderState state = FLAC__stream_decoder_get_state(self->stream);
+    if (state == FLAC__STREAM_DECODER_MEMORY_ALLOCATION_ERROR && errno == ENOMEM) {
+        out_of_memory();
+    }
+    return state;
+}
+
 /* Decodes until some samples are held or the stream is over. */
 static bool decode_more(flac_decoder *self)
 {
     self->given = self->held = 0;
     while (self->held == 0 && !self->stopped) {
+        errno = 0;
         const bool going = FLAC__stream_decoder_process_single(self->stream);
-        const FLAC__StreamDecoderState state = FLAC__stream_decoder_get_state(self->stream);
+        const FLAC__StreamDecoderState state = state_of(self);
         if (!self->stumbled && going && state != FLAC__STREAM_DECODER_END_OF_STREAM) {
             FLAC__stream_decoder_get_decode_position(self->stream, &self->good_end);
         }
@@ -248,6 +261,9 @@ bool open_flac_frames(audio_reader *reader, bool in_ogg)
     const FLAC__StreamDecoderInitStatus status = (in_ogg ? FLAC__stream_decoder_init_ogg_stream
                                                          : FLAC__stream_decoder_init_stream)(
         self->stream, on_read, NULL, on_tell, NULL, NULL, on_frame, on_stream_info, on_error, self);
+    if (status == FLAC__STREAM_DECODER_INIT_STATUS_MEMORY_ALLOCATION_ERROR) {
+        out_of_memory();
+    }
     if (status != FLAC__STREAM_DECODER_INIT_STATUS_OK) {
         return refuse_header(reader, FLAC__StreamDecoderInitStatusString[status]);
     }

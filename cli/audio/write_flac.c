@@ -108,6 +108,13 @@ static bool start_run(flac_run *run, const audio_format *format)
            FLAC__STREAM_ENCODER_INIT_STATUS_OK;
 }
 
+static const char *why_failed(const FLAC__StreamEncoder *encoder)
+{
+    return FLAC__stream_encoder_get_state(encoder) == FLAC__STREAM_ENCODER_MEMORY_ALLOCATION_ERROR
+               ? "out of memory"
+               : FLAC__stream_encoder_get_resolved_state_string(encoder);
+}
+
 bool flac_encode(const flac_stream *stream, audio_block *block, const char *name)
 {
     const audio_format *format = &stream->format;
@@ -126,8 +133,7 @@ bool flac_encode(const flac_stream *stream, audio_block *block, const char *name
             FLAC__stream_encoder_process_interleaved(run->encoder, block->levels,
                                                      (uint32_t)block->frames) &&
             FLAC__stream_encoder_finish(run->encoder)) ||
-           FAIL(name, "cannot encode FLAC: %s",
-                FLAC__stream_encoder_get_resolved_state_string(run->encoder));
+           FAIL(name, "cannot encode FLAC: %s", why_failed(run->encoder));
 }
 
 void flac_account(flac_stream *stream, const audio_block *block, bool with_md5)

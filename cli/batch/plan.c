@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fts.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -75,8 +76,12 @@ static void add_folder(planner *self, const char *folder, size_t dropped)
 {
     char *roots[] = {copy_text(folder), NULL};
     FTS *walk = allocated(fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name));
-    for (FTSENT *entry; (entry = fts_read(walk)) != NULL;) {
+    for (FTSENT *entry; errno = 0, (entry = fts_read(walk)) != NULL;) {
         visit(self, walk, entry, dropped);
+    }
+    if (errno != 0) {
+        report_error(folder, "cannot list: %s", strerror(errno));
+        self->plan.incomplete = true;
     }
     fts_close(walk);
     free(roots[0]);
@@ -102,31 +107,43 @@ static void add_operand(planner *self, const char *path)
     add_folder(self, path, mark != NULL ? (size_t)(mark - path) : length);
 }
 
+/* False at the end of the list, or with errno set if that is not the reason. */
+static bool read_name(FILE *list, const char *list_path, char separator, char name[PATH_MAX])
+{
+    size_t length = 0;
+    int character = getc(list);
+    for (; character != EOF && character != separator; character = getc(list)) {
+        if (character == '\0') {
+            usage_error("%s: the names end in NULs; add -0", list_path);
+        }
+        if (length + 1 == PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return false;
+        }
+        name[length++] = (char)character;
+    }
+    length -= separator == '\n' && length > 0 && name[length - 1] == '\r';
+    name[length] = '\0';
+    return length > 0 || character != EOF;
+}
+
 static void add_listed(planner *self, const char *list_path)
 {
     const char separator = self->options->null_separated ? '\0' : '\n';
     FILE *list = is_standard_stream(list_path) ? stdin : fopen(list_path, "r");
-    char *line = NULL;
-    size_t room = 0;
-    for (ssize_t length; list != NULL && (length = getdelim(&line, &room, separator, list)) > 0;) {
-        length -= line[length - 1] == separator;
-        length -= separator == '\n' && length > 0 && line[length - 1] == '\r';
-        line[length] = '\0';
-        if (strlen(line) != (size_t)length) {
-            usage_error("%s: the names end in NULs; add -0", list_path);
-        }
-        if (length > 0) {
-            add_operand(self, line);
+    char name[PATH_MAX];
+    while (list != NULL && read_name(list, list_path, separator, name)) {
+        if (*name != '\0') {
+            add_operand(self, name);
         }
     }
-    if (list == NULL || ferror(list)) {
+    if (list == NULL || !feof(list)) {
         report_error(list_path, "cannot read the list of inputs: %s", strerror(errno));
         self->plan.incomplete = true;
     }
     if (list != NULL && list != stdin) {
         fclose(list);
     }
-    free(line);
 }
 
 batch_plan plan_batch(const file_command *command, const batch_options *options, int count,

@@ -77,6 +77,17 @@ void put_integer(byte_buffer *buffer, uint64_t value, unsigned width, byte_order
     store_integer(extend(buffer, width), value, width, order);
 }
 
+static ssize_t on_stream_write(void *buffer, const char *bytes, size_t count)
+{
+    put_bytes(buffer, bytes, count);
+    return (ssize_t)count;
+}
+
+FILE *stream_into(byte_buffer *buffer)
+{
+    return allocated(fopencookie(buffer, "w", (cookie_io_functions_t){.write = on_stream_write}));
+}
+
 byte_span span_of(const byte_buffer *buffer)
 {
     return (byte_span){buffer->bytes ? buffer->bytes : (const uint8_t *)"", buffer->size, false};

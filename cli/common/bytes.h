@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 typedef enum byte_order { LITTLE, BIG } byte_order;
 
@@ -27,6 +28,10 @@ void put_text(byte_buffer *buffer, const char *text); /* without its NUL */
 void put_terminated(byte_buffer *buffer, const char *text);
 void put_zeros(byte_buffer *buffer, size_t count);
 void put_integer(byte_buffer *buffer, uint64_t value, unsigned width, byte_order order);
+
+/* A stream that adds to `buffer`, which must not move until fclose. Unlike open_memstream, it
+ * cannot lose text for want of memory. */
+FILE *stream_into(byte_buffer *buffer);
 
 /* Bytes still to be parsed. Taking too many gives nothing, and sets `overrun` for good. */
 typedef struct byte_span {

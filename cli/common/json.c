@@ -1,5 +1,6 @@
 #include "common/json.h"
 
+#include "common/bytes.h"
 #include "common/memory.h"
 #include "common/utf8.h"
 
@@ -54,7 +55,8 @@ static void close_bracket(json_line *line, char bracket)
 void json_begin(json_line *line)
 {
     *line = (json_line){0};
-    line->stream = allocated(open_memstream(&line->text, &line->length));
+    line->text = allocate(1, sizeof *line->text);
+    line->stream = stream_into(line->text);
     json_open_object(line, NULL);
 }
 
@@ -117,8 +119,11 @@ void json_print(json_line *line, FILE *destination)
 {
     fputs("}\n", line->stream);
     fclose(line->stream);
-    fwrite(line->text, 1, line->length, destination);
-    fflush(destination);
+    if (destination != NULL) {
+        fwrite(line->text->bytes, 1, line->text->size, destination);
+        fflush(destination);
+    }
+    free(line->text->bytes);
     free(line->text);
     *line = (json_line){0};
 }

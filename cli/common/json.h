@@ -13,11 +13,9 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* Must not move between json_begin and json_print. */
 typedef struct json_line {
     FILE *stream;
-    char *text;
-    size_t length;
+    struct byte_buffer *text;
     bool needs_comma;
 } json_line;
 
@@ -36,6 +34,6 @@ void json_open_array(json_line *line, const char *key);
 void json_close_array(json_line *line);
 
 /* Writes the line in one piece, so that threads do not mix theirs, and frees it. */
-void json_print(json_line *line, FILE *destination);
+void json_print(json_line *line, FILE *destination); /* NULL drops it */
 
 #endif

@@ -4,11 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+void out_of_memory(void)
+{
+    fputs(OUT_OF_MEMORY, stderr);
+    exit_from_any_thread();
+}
+
 void *allocated(void *memory)
 {
     if (memory == NULL) {
-        fputs("rsrc: out of memory\n", stderr);
-        exit(EXIT_FAILED);
+        out_of_memory();
     }
     return memory;
 }

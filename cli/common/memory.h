@@ -10,6 +10,10 @@
 
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 
+#define OUT_OF_MEMORY "rsrc: out of memory\n"
+
+_Noreturn void out_of_memory(void);
+
 /* Passes on the result of some other allocator, unless it is NULL. */
 NEVER_NULL void *allocated(void *memory);
 

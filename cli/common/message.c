@@ -123,6 +123,14 @@ void usage_error(const char *format, ...)
     exit(EXIT_USAGE);
 }
 
+/* A second thread in exit would end the process while the first is still cleaning up. */
+void exit_from_any_thread(void)
+{
+    static pthread_mutex_t first = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    pthread_mutex_lock(&first);
+    exit(EXIT_FAILED);
+}
+
 void message_log_attach(message_log *log)
 {
     attached_log = log;

@@ -27,6 +27,9 @@ PRINTF_LIKE(2) void report_detail(const char *file, const char *format, ...);  /
 /* Exits with EXIT_USAGE, so call it before any output is opened. */
 PRINTF_LIKE(1) _Noreturn void usage_error(const char *format, ...);
 
+/* Exits with EXIT_FAILED, after a message. Partial outputs are removed. */
+_Noreturn void exit_from_any_thread(void);
+
 /* Keeps `text` on the terminal's last line, below any messages; NULL clears it. */
 void show_status_line(const char *text);
 

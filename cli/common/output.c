@@ -35,11 +35,18 @@ static pthread_rwlock_t creating = PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZE
 static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
 static sigset_t watched_signals;
 
-static void undo(const output_file *output)
+static bool erase(const output_file *output)
 {
     if (output->temporary != NULL) {
         unlink(output->temporary);
-    } else if (output->was_empty && ftruncate(output->descriptor, 0) != 0) {
+        return true;
+    }
+    return !output->was_empty || ftruncate(output->descriptor, 0) == 0;
+}
+
+static void undo(const output_file *output)
+{
+    if (!erase(output)) {
         report_error(output->name, "cannot remove the partial output: %s", strerror(errno));
     }
 }
@@ -66,18 +73,43 @@ static void *await_signal(void *unused)
     return unused;
 }
 
+/* libsndfile, libvorbis and fts_open use some allocations without checking them. The faulting
+ * thread may hold any lock, so none is taken. */
+static void on_bad_address(int number)
+{
+    const bool lacked_memory = errno == ENOMEM;
+    const output_file *output = NULL;
+    LIST_FOREACH(output, &unfinished, link)
+    {
+        erase(output);
+    }
+    if (lacked_memory && write(STDERR_FILENO, OUT_OF_MEMORY, strlen(OUT_OF_MEMORY)) > 0) {
+        _exit(EXIT_FAILED);
+    }
+    raise(number);
+}
+
+static bool has_default_action(int number)
+{
+    struct sigaction action;
+    return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_DFL;
+}
+
 void output_watch_signals(void)
 {
     /* These two become failed writes, which are reported and cleaned up like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     atexit(undo_all);
+    if (has_default_action(SIGSEGV)) { /* a sanitizer has its own */
+        const struct sigaction once = {.sa_handler = on_bad_address, .sa_flags = (int)SA_RESETHAND};
+        sigaction(SIGSEGV, &once, NULL);
+    }
 
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
     sigemptyset(&watched_signals);
     for (size_t i = 0; i < COUNT_OF(fatal); i++) {
-        struct sigaction action;
-        if (sigaction(fatal[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) { /* nohup */
+        if (has_default_action(fatal[i])) { /* nohup ignores one */
             sigaddset(&watched_signals, fatal[i]);
         }
     }
@@ -93,6 +125,11 @@ void output_watch_signals(void)
 bool is_standard_stream(const char *path)
 {
     return strcmp(path, "-") == 0;
+}
+
+const char *input_name_of(const char *path)
+{
+    return is_standard_stream(path) ? "standard input" : path;
 }
 
 const char *output_name_of(const char *path)

@@ -17,6 +17,7 @@ typedef struct output_file output_file;
 void output_watch_signals(void);
 
 bool is_standard_stream(const char *path);    /* "-" */
+const char *input_name_of(const char *path);  /* for messages */
 const char *output_name_of(const char *path); /* for messages */
 
 /* True if `path` is "-" or another name for standard output, such as /dev/stdout. */

@@ -1,5 +1,9 @@
 #include "common/utf8.h"
 
+#include "common/message.h"
+
+#include <stdint.h>
+
 #include <stdint.h>
 
 size_t utf8_character_length(const char *text)
@@ -34,4 +38,15 @@ bool utf8_is_valid(const char *text)
         text += length;
     }
     return true;
+}
+
+/* iconv_open gives EINVAL for both causes, and going on without it would garble the text. */
+iconv_t utf8_decoder_open(const char *charset)
+{
+    iconv_t decoder = iconv_open("UTF-8", charset);
+    if ((intptr_t)decoder == -1) {
+        report_error(NULL, "cannot decode %s: out of memory, or iconv lacks it", charset);
+        exit_from_any_thread();
+    }
+    return decoder;
 }

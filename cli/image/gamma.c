@@ -62,9 +62,11 @@ static double light_by_iccp(byte_span chunk)
     take_bytes(&chunk, 1);      /* how it is compressed */
     uint8_t *profile = allocate(LARGEST_PROFILE, 1);
     uLongf size = LARGEST_PROFILE;
-    const double light = uncompress(profile, &size, chunk.bytes, chunk.size) == Z_OK
-                             ? light_by_profile((byte_span){profile, size, false})
-                             : NAN;
+    const int status = uncompress(profile, &size, chunk.bytes, chunk.size);
+    if (status == Z_MEM_ERROR) {
+        out_of_memory();
+    }
+    const double light = status == Z_OK ? light_by_profile((byte_span){profile, size, false}) : NAN;
     free(profile);
     return light;
 }

@@ -156,10 +156,9 @@ char *decode_text(byte_span text, const char *charset)
     char *decoded = allocate(room + 1, 1);
     char *out = decoded;
     char *in = (char *)text.bytes;
-    iconv_t converter = iconv_open("UTF-8", charset);
-    const bool known = (intptr_t)converter != -1;
+    iconv_t converter = utf8_decoder_open(charset);
     while (text.size > 0) {
-        if (known && iconv(converter, &in, &text.size, &out, &room) != (size_t)-1) {
+        if (iconv(converter, &in, &text.size, &out, &room) != (size_t)-1) {
             break;
         }
         if (room < MOST_GROWTH) {
@@ -170,9 +169,7 @@ char *decode_text(byte_span text, const char *charset)
         in++;
         text.size--;
     }
-    if (known) {
-        iconv_close(converter);
-    }
+    iconv_close(converter);
     return decoded;
 }
 

@@ -60,8 +60,7 @@ static bool run(const file_command *files, const file_job *job)
     const table_task task = {job->input,   job->output, job->force,
                              job->threads, &options,    job->json != NULL ? job->json : &unwanted};
     const bool done = command->work(&task, command->settings);
-    fclose(unwanted.stream);
-    free(unwanted.text);
+    json_print(&unwanted, NULL);
     return done;
 }
 

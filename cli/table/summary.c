@@ -109,12 +109,14 @@ static void say_values(FILE *line, const detection *d)
 
 void summarise(detection *d)
 {
-    size_t length = 0;
-    FILE *line = allocated(open_memstream(&d->plan->summary, &length));
+    byte_buffer text = {0};
+    FILE *line = stream_into(&text);
     say_dialect(line, d);
     say_time(line, d);
     if (d->request->shape != SHAPE_GRID) {
         say_values(line, d);
     }
+    fputc('\0', line);
     fclose(line);
+    d->plan->summary = (char *)text.bytes;
 }

@@ -2,6 +2,7 @@
 
 #include "common/message.h"
 #include "common/output.h"
+#include "common/utf8.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -25,19 +26,13 @@ static const char *wide_encoding_of(byte_span start)
     return bytes[0] == 0 || starts_with(start, "\xFE\xFF") ? "UTF-16BE" : NULL;
 }
 
-static bool is_open(iconv_t decoder)
-{
-    return (intptr_t)decoder != -1;
-}
-
 void text_stream_open(text_stream *text, source *input)
 {
     uint8_t room[4];
     const byte_span start = source_peek(input, 0, room, sizeof room);
     *text = (text_stream){.input = input, .wide_encoding = wide_encoding_of(start)};
     if (text->wide_encoding != NULL) {
-        text->decoder = iconv_open("UTF-8", text->wide_encoding);
-        text->wide_encoding = is_open(text->decoder) ? text->wide_encoding : NULL;
+        text->decoder = utf8_decoder_open(text->wide_encoding);
     }
     source_stream(input);
 }
@@ -158,5 +153,5 @@ source source_again(const source *file)
 bool is_known_charset(const char *name)
 {
     iconv_t decoder = iconv_open("UTF-8", name);
-    return is_open(decoder) && iconv_close(decoder) == 0;
+    return (intptr_t)decoder != -1 && iconv_close(decoder) == 0;
 }

@@ -21,6 +21,8 @@ struct audio_reader {
     metadata metadata;
     decoder *decoder;
     uint64_t frames_read;
+    uint64_t loaded_bytes; /* by load_block */
+    size_t loaded_blocks;
     bool ended;
     bool damaged; /* and salvaged */
     bool rewound; /* so every warning has been given already */
@@ -32,6 +34,12 @@ void warn_of_trailing_bytes(audio_reader *reader, uint64_t count);
 /* For a header that cannot be used; always false. */
 bool refuse_header(audio_reader *reader, const char *cause);
 bool refuse_unknown_type(audio_reader *reader);
+bool check_channels(const audio_reader *reader);
+
+/* Both count one more block of metadata. Past a limit they report it and fail the input, so that
+ * nothing more is read or said. load_block is also false if the input ends first; free `body`. */
+bool admit_block(audio_reader *reader, uint64_t size);
+bool load_block(audio_reader *reader, uint64_t position, uint64_t size, byte_buffer *body);
 
 /* Loads the ID3v2 tag at `position`, if there is one, and returns where it ends. */
 uint64_t load_id3_tag(audio_reader *reader, uint64_t position);

@@ -152,7 +152,7 @@ static void keep_chunk(chunk_walk *walk, const chunk *found, byte_buffer body)
 static bool load_chunk(chunk_walk *walk, const chunk *found)
 {
     byte_buffer body = {0};
-    if (!source_load(&walk->reader->input, found->offset, found->size, &body)) {
+    if (!load_block(walk->reader, found->offset, found->size, &body)) {
         free(body.bytes);
         return false;
     }
@@ -272,6 +272,9 @@ static bool open_audio(const chunk_walk *walk)
     }
     reader->format.channels = parsed.channels;
     reader->format.encoding = parsed.layout.encoding;
+    if (reader->input.failed || !check_channels(reader)) {
+        return false;
+    }
 
     const uint64_t prefix = audio_prefix(walk);
     const uint64_t size = walk->audio.size;

@@ -288,7 +288,7 @@ bool open_flac(audio_reader *reader)
     for (uint64_t position = reader->start + 4; more; more = (header[0] & LAST_BLOCK) == 0) {
         byte_buffer body = {0};
         if (source_peek(&reader->input, position, header, 4).size < 4 ||
-            !source_load(&reader->input, position + 4, load_integer(header + 1, 3, BIG), &body)) {
+            !load_block(reader, position + 4, load_integer(header + 1, 3, BIG), &body)) {
             free(body.bytes);
             return refuse_header(reader, "truncated: it ends inside its header");
         }

@@ -31,9 +31,11 @@ static void take_packet(ogg_walk *walk)
         walk->headers_done = true;
         return;
     }
-    byte_buffer body = {0};
-    put_bytes(&body, packet.bytes, packet.size);
-    metadata_add_flac(&walk->reader->metadata, type, body);
+    if (admit_block(walk->reader, packet.size)) {
+        byte_buffer body = {0};
+        put_bytes(&body, packet.bytes, packet.size);
+        metadata_add_flac(&walk->reader->metadata, type, body);
+    }
 }
 
 static bool walk_pages(ogg_walk *walk)

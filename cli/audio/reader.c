@@ -55,6 +55,40 @@ bool refuse_unknown_type(audio_reader *reader)
                                  "--in-rate, --in-channels and --in-encoding");
 }
 
+bool check_channels(const audio_reader *reader)
+{
+    return reader->format.channels <= RSRC_MAX_CHANNELS ||
+           FAIL(reader->input.name, "has %u channels; the limit is %d", reader->format.channels,
+                RSRC_MAX_CHANNELS);
+}
+
+bool admit_block(audio_reader *reader, uint64_t size)
+{
+    enum { MOST_MEBIBYTES = 256, MOST_BLOCKS = 10000 };
+    source *input = &reader->input;
+    if (input->failed) {
+        return false;
+    }
+    if (size > ((uint64_t)MOST_MEBIBYTES << 20) - reader->loaded_bytes) {
+        input->failed = true;
+        return FAIL(input->name, "is damaged, or its metadata is larger than the limit of %d MiB",
+                    MOST_MEBIBYTES);
+    }
+    if (++reader->loaded_blocks > MOST_BLOCKS) {
+        input->failed = true;
+        return FAIL(input->name, "is damaged, or has more than the limit of %d blocks of metadata",
+                    MOST_BLOCKS);
+    }
+    reader->loaded_bytes += size;
+    return true;
+}
+
+bool load_block(audio_reader *reader, uint64_t position, uint64_t size, byte_buffer *body)
+{
+    return source_may_hold(&reader->input, position, size) && admit_block(reader, size) &&
+           source_load(&reader->input, position, size, body);
+}
+
 uint64_t load_id3_tag(audio_reader *reader, uint64_t position)
 {
     enum { HEADER = 10, HAS_FOOTER = 0x10 };
@@ -65,7 +99,7 @@ uint64_t load_id3_tag(audio_reader *reader, uint64_t position)
     }
     const uint64_t size = HEADER + id3_size_at(header + 6) + (header[5] & HAS_FOOTER ? HEADER : 0);
     byte_buffer bytes = {0};
-    if (!source_load(&reader->input, position, size, &bytes)) {
+    if (!load_block(reader, position, size, &bytes)) {
         free(bytes.bytes);
         return position;
     }
@@ -138,14 +172,13 @@ static bool open_decoder(audio_reader *reader)
     reader->format = reader->options.raw;
     reader->length = UNKNOWN_LENGTH;
     reader->frames_read = 0;
+    reader->loaded_bytes = 0;
+    reader->loaded_blocks = 0;
     reader->ended = false;
-    if (!(reader->format.type == TYPE_RAW ? open_raw(reader) : open_by_content(reader))) {
-        return false;
-    }
     const audio_format *format = &reader->format;
-    if (format->channels > RSRC_MAX_CHANNELS) {
-        return FAIL(reader->input.name, "has %u channels; the limit is %d", format->channels,
-                    RSRC_MAX_CHANNELS);
+    if (!(format->type == TYPE_RAW ? open_raw(reader) : open_by_content(reader)) ||
+        reader->input.failed || !check_channels(reader)) {
+        return false;
     }
     if (!(format->rate > 0 && format->rate <= RSRC_MAX_RATE)) {
         return FAIL(reader->input.name,

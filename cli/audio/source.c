@@ -40,7 +40,7 @@ bool source_open(source *input, const char *path)
 {
     const bool standard = is_standard_stream(path);
     *input = (source){
-        .name = standard ? "standard input" : path,
+        .name = input_name_of(path),
         .descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC),
     };
     return take_descriptor(input);
@@ -119,9 +119,14 @@ byte_span source_peek(source *input, uint64_t position, uint8_t *room, size_t co
     return span;
 }
 
+bool source_may_hold(const source *input, uint64_t position, uint64_t count)
+{
+    return !input->is_file || (position <= input->size && count <= input->size - position);
+}
+
 bool source_load(source *input, uint64_t position, uint64_t count, byte_buffer *buffer)
 {
-    if (input->is_file && (position > input->size || count > input->size - position)) {
+    if (!source_may_hold(input, position, count)) {
         return false;
     }
     /* In steps, because the count may come from a damaged header. */

@@ -30,6 +30,9 @@ size_t source_read(source *input, uint8_t *bytes, size_t count);
 /* Up to `count` bytes from `position`, in `room`. The source's own position stays. */
 byte_span source_peek(source *input, uint64_t position, uint8_t *room, size_t count);
 
+/* False if it is already known that the input ends before these bytes do. */
+bool source_may_hold(const source *input, uint64_t position, uint64_t count);
+
 /* Appends `count` bytes from `position`; false if the input ends first. */
 bool source_load(source *input, uint64_t position, uint64_t count, byte_buffer *buffer);
 

@@ -1,6 +1,7 @@
 #include "filter_file.h"
 
 #include "common/message.h"
+#include "common/output.h"
 #include "table/text_file.h"
 
 #include <stdlib.h>
@@ -18,10 +19,11 @@ rsrc_filter *filter_file_load(const char *path)
     size_t line = 0;
     const rsrc_filter_status status = rsrc_filter_parse(&filter, text, strlen(text), &line);
     free(text);
+    const char *name = input_name_of(path);
     if (status != RSRC_FILTER_OK && line != 0) {
-        report_error_at(path, line, "%s", rsrc_filter_status_message(status));
+        report_error_at(name, line, "%s", rsrc_filter_status_message(status));
     } else if (status != RSRC_FILTER_OK) {
-        report_error(path, "%s", rsrc_filter_status_message(status));
+        report_error(name, "%s", rsrc_filter_status_message(status));
     }
     return filter;
 }

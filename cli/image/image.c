@@ -148,16 +148,11 @@ static bool read_by_signature(image *picture, FILE *file, const char *name)
     return FAIL(name, "not a PNG or PNM image; convert it to one of those first");
 }
 
-const char *image_name(const char *path)
-{
-    return is_standard_stream(path) ? "standard input" : path;
-}
-
 bool image_read(image *picture, const char *path)
 {
     *picture = (image){0};
     const bool standard = is_standard_stream(path);
-    const char *name = image_name(path);
+    const char *name = input_name_of(path);
     FILE *file = standard ? stdin : fopen(path, "rbe");
     if (file == NULL) {
         return FAIL(name, "cannot open: %s", strerror(errno));

@@ -46,7 +46,6 @@ bool is_image_file(const char *path);
  * Free the image whatever this returns. */
 bool image_read(image *picture, const char *path);
 void image_free(image *picture);
-const char *image_name(const char *path); /* for messages */
 
 /* Takes the format from the extension of `path`, if it has one, and makes the samples fit it. */
 bool image_suit_path(image *picture, const char *path);

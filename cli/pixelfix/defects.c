@@ -15,7 +15,7 @@ void defects_add(defect_list *list, listed_defect defect)
 
 bool defects_read(defect_list *list, const char *path)
 {
-    *list = (defect_list){.name = copy_text(image_name(path))};
+    *list = (defect_list){.name = copy_text(input_name_of(path))};
     if (!is_image_file(path)) {
         return defects_from_table(list, path);
     }

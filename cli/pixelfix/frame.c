@@ -196,7 +196,7 @@ static void report(const frame_run *run)
 
 bool fix_frame(const table_task *task, const void *settings)
 {
-    frame_run run = {.task = task, .settings = settings, .name = image_name(task->input)};
+    frame_run run = {.task = task, .settings = settings, .name = input_name_of(task->input)};
     run.options = run.settings->library;
     const bool ok = fix(&run);
     if (ok) {

@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "common/options.h"
 #include "common/output.h"
+#include "common/threads.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -73,6 +74,7 @@ static exit_status run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    fit_threads_to_memory();
     output_watch_signals();
     exit_after_flush((int)run(argc, argv));
 }

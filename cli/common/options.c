@@ -3,6 +3,7 @@
 #include "common/converter_options.h"
 #include "common/memory.h"
 #include "common/message.h"
+#include "common/threads.h"
 
 #include <errno.h>
 #include <math.h>
@@ -75,7 +76,7 @@ int next_option(int argc, char **argv, const struct option *table, const char *h
                 common_options *common)
 {
     if (common->jobs == 0) {
-        common->jobs = available_cores();
+        common->jobs = jobs_that_fit(available_cores());
     }
     for (;;) {
         const int key = call_getopt(argc, argv, table);

@@ -2,8 +2,36 @@
 
 #include "common/memory.h"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/param.h>
+#include <sys/resource.h>
+
+/* The usual stack is 8 MiB, and the allocator reserves 64 MiB more for each thread. */
+enum { STACK_BYTES = 1 << 20, BYTES_PER_JOB = 32 << 20 };
+
+static rlim_t address_space(void)
+{
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
+void fit_threads_to_memory(void)
+{
+    pthread_attr_t attributes;
+    if (address_space() != RLIM_INFINITY && pthread_attr_init(&attributes) == 0) {
+        pthread_attr_setstacksize(&attributes, STACK_BYTES);
+        pthread_setattr_default_np(&attributes);
+        pthread_attr_destroy(&attributes);
+        mallopt(M_ARENA_MAX, 1);
+    }
+}
+
+unsigned jobs_that_fit(unsigned wanted)
+{
+    return (unsigned)MIN(wanted, MAX(address_space() / BYTES_PER_JOB, 1));
+}
 
 typedef struct assignment {
     void (*work)(void *shared);

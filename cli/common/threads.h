@@ -7,4 +7,9 @@
  * refuses a thread there are fewer. The new threads report to this one's message log. */
 void run_on_threads(size_t count, void (*work)(void *shared), void *shared);
 
+/* These two matter only under a limit on the address space (ulimit -v). Call the first before any
+ * thread starts. */
+void fit_threads_to_memory(void);
+unsigned jobs_that_fit(unsigned wanted);
+
 #endif

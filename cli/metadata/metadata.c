@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LONGEST_LOST_LIST = 1000 }; /* characters */
+
 static const choice flac_types[] = {
     {FLAC_APPLICATION, FLAC__METADATA_TYPE_APPLICATION},
     {FLAC_COMMENTS, FLAC__METADATA_TYPE_VORBIS_COMMENT},
@@ -48,8 +50,10 @@ void metadata_lose(metadata *all, const char *format, ...)
     va_start(arguments, format);
     char *what = format_text_from(format, arguments);
     va_end(arguments);
-    if (all->lost == NULL || strstr(all->lost, what) == NULL) {
-        append_to_list(&all->lost, what);
+    const bool is_full = all->lost != NULL && strlen(all->lost) > LONGEST_LOST_LIST;
+    const char *item = is_full ? "and more" : what;
+    if (all->lost == NULL || strstr(all->lost, item) == NULL) {
+        append_to_list(&all->lost, item);
     }
     free(what);
 }
@@ -101,11 +105,13 @@ metadata_block *metadata_find(const metadata *all, block_family family, const ch
 void metadata_add_flac(metadata *all, unsigned type, byte_buffer body)
 {
     const char *id = choice_name(flac_types, (int)type);
-    if (id != NULL) {
+    /* No decoder would open a file with this block in it. */
+    const bool is_broken = type == FLAC__METADATA_TYPE_APPLICATION && body.size < 4;
+    if (id != NULL && !is_broken) {
         metadata_add(all, FAMILY_FLAC, id, body);
         return;
     }
-    if (type >= FLAC__METADATA_TYPE_UNDEFINED) {
+    if (is_broken || type >= FLAC__METADATA_TYPE_UNDEFINED) {
         metadata_lose(all, "FLAC block of type %u", type);
     }
     free(body.bytes);

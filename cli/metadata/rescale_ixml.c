@@ -112,6 +112,25 @@ static void move_sync_point(scope *point, const time_map *map)
     free(type);
 }
 
+/* Each is edited on its own, since an edit copies all the text around it. */
+static void move_sync_points(byte_buffer *xml, const time_map *map)
+{
+    byte_buffer moved = {0};
+    scope rest = {xml, 0, xml->size};
+    for (scope point; find_element(&rest, "SYNC_POINT", &point); rest.start = point.end) {
+        byte_buffer text = {0};
+        const size_t size = point.end - point.start;
+        memcpy(extend(&text, size), xml->bytes + point.start, size);
+        move_sync_point(&(scope){&text, 0, size}, map);
+        put_bytes(&moved, xml->bytes + rest.start, point.start - rest.start);
+        put_bytes(&moved, text.bytes, text.size);
+        free(text.bytes);
+    }
+    put_bytes(&moved, xml->bytes + rest.start, rest.end - rest.start);
+    free(xml->bytes);
+    *xml = moved;
+}
+
 void rescale_ixml(byte_buffer *xml, const audio_change *change)
 {
     const time_map *map = change->map;
@@ -131,8 +150,5 @@ void rescale_ixml(byte_buffer *xml, const audio_change *change)
     move_time_code(&whole, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI",
                    "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO", map);
     move_time_code(&whole, "BWF_TIME_REFERENCE_HIGH", "BWF_TIME_REFERENCE_LOW", map);
-    for (scope point; find_element(&whole, "SYNC_POINT", &point);
-         whole = (scope){xml, point.end, xml->size}) {
-        move_sync_point(&point, map);
-    }
+    move_sync_points(xml, map);
 }

@@ -1,6 +1,7 @@
 /* Every other format, through libsndfile. It misreads pipes, so they are stored first. */
 #include "audio/decoder.h"
 
+#include "audio/chunks.h"
 #include "common/memory.h"
 #include "metadata/vorbis.h"
 
@@ -41,9 +42,24 @@ static sf_count_t on_seek(sf_count_t offset, int whence, void *client)
     return target;
 }
 
+/* A false size inside a WAV file's list sends libsndfile round for ever. The lists have been read
+ * already, so while it opens the file, which it does name by name, it is told they are padding. */
+static void hide_list(const audio_reader *reader, uint8_t *bytes, size_t count)
+{
+    static const uint8_t padding[4] = "JUNK";
+    const byte_span name = {bytes, count, false};
+    if (reader->decoder == NULL && family_of(reader->format.type) == FAMILY_RIFF &&
+        count == sizeof padding && (starts_with(name, "LIST") || starts_with(name, "INFO"))) {
+        memcpy(bytes, padding, sizeof padding);
+    }
+}
+
 static sf_count_t on_read(void *bytes, sf_count_t count, void *client)
 {
-    return (sf_count_t)source_read(&((audio_reader *)client)->input, bytes, (size_t)count);
+    audio_reader *reader = client;
+    const size_t got = source_read(&reader->input, bytes, (size_t)count);
+    hide_list(reader, bytes, got);
+    return (sf_count_t)got;
 }
 
 enum { MOST_ORDERED_CHANNELS = 8 };

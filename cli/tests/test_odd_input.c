@@ -50,3 +50,11 @@ Test(odd_input, every_one_of_many_sync_points_is_moved)
                    "'<SYNC_POINT><SYNC_POINT_LOW>14</SYNC_POINT_LOW></SYNC_POINT>$' out.wav"),
         POINTS);
 }
+
+Test(odd_input, a_false_size_in_a_list_does_not_hang_libsndfile)
+{
+    static const char list[] = "INFOINAM\xF8\xFF\xFF\xFF....";
+    run_ok("sox in.wav -e a-law law.wav; rsrc -r 8k -t raw law.wav right");
+    append_chunk("law.wav", "LIST", list, sizeof list - 1);
+    run_ok("timeout 60 rsrc -r 8k -t raw law.wav out; cmp right out");
+}

@@ -1,4 +1,4 @@
-# make test-failures   fails each allocation of each command in turn; `make test` tries a sample
+# make test-failures   a sweep of failed allocations and signals, of which `make test` tries a sample
 
 # Without CFLAGS, since it is loaded ahead of any sanitizer.
 $(BUILD)/tests/faults.so: cli/tests/programs/faults.c
@@ -13,4 +13,4 @@ $(BUILD)/tests/lib: TEST_LIBS += $(foreach name,malloc calloc realloc aligned_al
 
 .PHONY: test-failures
 test-failures:
-	@RSRC_EVERY_FAILURE=1 $(MAKE) test-cli TEST_FLAGS="--filter 'failures/*' $(TEST_FLAGS)"
+	@RSRC_SWEEP=1 $(MAKE) test-cli TEST_FLAGS="--filter 'failures/*' $(TEST_FLAGS)"

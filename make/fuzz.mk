@@ -9,11 +9,11 @@ FUZZ_CFLAGS  := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 # A slow or a greedy input is a fault too. rsrc's own messages are dropped.
 FUZZ_LIMITS  := -max_len=4096 -timeout=10 -rss_limit_mb=1024 -malloc_limit_mb=256 -close_fd_mask=2
 
-# Only the parsers guide the fuzzer: tracing the library's numerical loops would take most of its time.
+# Only the parsers guide the fuzzer: tracing the library's numerical loops would only slow it.
 $(BUILD)/obj/cli/%.o $(BUILD)/obj/filters/parse.o: override CPPFLAGS += $(COVERAGE)
 
-$(FUZZERS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(call objects_of,$(FUZZ_FOLDER)/%.c $(FUZZ_FOLDER)/support.c) \
-                              $(filter-out %/main.o,$(CLI_OBJECTS)) $(METER_OBJECTS) $(BUILD)/librsrc.a
+$(FUZZERS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: \
+    $(call objects_of,$(FUZZ_FOLDER)/%.c $(FUZZ_FOLDER)/support.c) $(CLI_PARTS)
 	$(call link,-fsanitize=fuzzer $(CLI_LIBS))
 
 .PHONY: fuzz

@@ -1,6 +1,6 @@
 /* Every command, when an allocation fails or a signal comes while it writes. Each output must be
  * as it was or else be right, and nothing partial may be left. These tests try a sample of the
- * moments at which that can happen; `make test-failures` tries them all. */
+ * moments at which that can happen; `make test-failures` tries hundreds. */
 #include "tests/harness.h"
 
 #include "common/memory.h"
@@ -91,7 +91,7 @@ static void expect_nothing_lost(const job *work, const char *fault, bool succeed
 /* Moments from 1 to `count` are tried this far apart. */
 static long stride(long count, long sampled)
 {
-    return 1 + (count - 1) / (getenv("RSRC_EVERY_FAILURE") != NULL ? MOST_MOMENTS : sampled);
+    return 1 + (count - 1) / (getenv("RSRC_SWEEP") != NULL ? MOST_MOMENTS : sampled);
 }
 
 /* Returns whether the command failed. */

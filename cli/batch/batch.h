@@ -18,7 +18,7 @@
 
 #define BATCH_OPTIONS_HELP                                                                         \
     "  -o, --output-dir DIR    take every operand as an input file or a folder to walk\n"          \
-    "      --files-from FILE   more inputs, one on each line; with -0, ended by NULs\n"            \
+    "      --files-from FILE   more inputs, one on each line; with -0, --null, ended by NULs\n"    \
     "      --skip-existing     leave out inputs whose output is there already\n"
 
 /* Start it zeroed. */

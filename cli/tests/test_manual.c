@@ -1,5 +1,5 @@
 /* The manual against the program. The scripts in manual/ read the pages themselves, so a new
- * example or option is covered as soon as it is written. Each prints how many it checked. */
+ * example, option or link is covered as soon as it is written. Each prints how many it checked. */
 #include "tests/harness.h"
 
 TestSuite(manual, .init = enter_scratch_folder, .fini = leave_scratch_folder);
@@ -23,4 +23,9 @@ Test(manual, every_c_example_compiles)
 Test(manual, help_and_pages_name_exactly_the_real_options)
 {
     cr_assert_geq(count_checked("check_options.py"), 150);
+}
+
+Test(manual, every_link_leads_somewhere)
+{
+    cr_assert_geq(count_checked("check_links.py"), 100);
 }

@@ -7,7 +7,6 @@ import pages
 
 SHARED_PAGES = ["rsrc.1", "rsrc-tables.5"]
 INCLUDES = ["-Icli", "-Imeter", "-Ilib/include", "-Ifilters/include"]
-BY_LETTER = {"null"}  # --help shows only -0
 NAME = r"([a-z][a-z0-9-]*)"
 
 
@@ -38,7 +37,7 @@ def main() -> None:
               for name in shared.difference(*accepted.values())]
     for command, real in accepted.items():
         page = f"rsrc-{command}.1"
-        for place, named, elsewhere in [(f"rsrc {command} --help", named_in_help(command), BY_LETTER),
+        for place, named, elsewhere in [(f"rsrc {command} --help", named_in_help(command), set()),
                                         (page, named_in_page(page), shared)]:
             faults += [f"{place} lacks --{name}" for name in real - named - elsewhere]
             faults += [f"{place} names --{name}, which is not taken" for name in named - real]

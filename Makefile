@@ -15,7 +15,7 @@ MAKEFLAGS += --no-print-directory
 PACKAGES := gcc make pkg-config libc6-dev libsndfile1-dev libflac-dev libsamplerate0-dev \
             libcsv-dev libpng-dev zlib1g-dev libmd-dev
 # The tests, and the programs that they check rsrc against
-PACKAGES += libcriterion-dev sox ffmpeg flac samplerate-programs parallel jq libxml2-utils
+PACKAGES += libcriterion-dev sox ffmpeg flac samplerate-programs parallel jq libxml2-utils python3
 # Lint, benchmarks and packing
 PACKAGES += clang-format clang-tidy mandoc libsoxr-dev time dpkg-dev git
 
@@ -111,10 +111,11 @@ $(BUILD)/tidy/%.ok: %.c $(BUILD)/obj/%.o .clang-tidy
 tidy: $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 .SECONDARY:
 
+STRICT_BUILD ?= $(BUILD)/strict
 lint:
 	@clang-format --dry-run --Werror $(ALL_SOURCES) $(ALL_HEADERS)
-	@$(MAKE) -j$(JOBS) tidy BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror'
-	mandoc -Tlint -Wwarning man/*
+	@$(MAKE) -j$(JOBS) tidy BUILD=$(STRICT_BUILD) CFLAGS='-O2 -Werror'
+	cd man && mandoc -Tlint *
 
 format:
 	@clang-format -i $(ALL_SOURCES) $(ALL_HEADERS)

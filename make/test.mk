@@ -34,7 +34,7 @@ test:
 	@$(MAKE) test-programs $(PARTS:%=test-%)
 
 test-threads:
-	@$(MAKE) -j$(JOBS) test-programs BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
+	@$(MAKE) -j$(JOBS) test-programs BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread'
 
 # Criterion is not packaged for cross-building, so this check is a plain program as well.
 CROSS_CHECK := lib/tests/programs/against_reference
@@ -49,7 +49,7 @@ test-arm64:
 
 test-sanitized:
 	@$(MAKE) test BUILD=$(BUILD)/sanitized \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	    CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 check-samples: $(BUILD)/rsrc
 	@scripts/check-samples $(BUILD)/rsrc "$(SAMPLES)"

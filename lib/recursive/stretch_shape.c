@@ -10,14 +10,14 @@ enum {
     SHORTEST_TABLE = 64,   /* slow samples, to spread the cost of a call */
     SHORTEST_STRETCH = 256,
     TAILS_PER_STRETCH = 3,
-    MOST_ROWS = 4096,
+    MOST_IN_ROWS = 24576, /* fast samples of all lanes */
     LARGEST_BLOCK = 8 << 20, /* samples of all channels */
 };
 
 /* Longer stretches spend less on their tails, until their rows outgrow the second-level cache. */
 static size_t wanted_slow(const rsrc_plan *plan, size_t slow_tail)
 {
-    const double fitting = MOST_ROWS * rsrc_plan_spacing(plan);
+    const double fitting = MOST_IN_ROWS * rsrc_plan_spacing(plan) / plan->kernels->lanes;
     return (size_t)fmax(fmin(fitting, (double)(TAILS_PER_STRETCH * slow_tail)), SHORTEST_STRETCH);
 }
 

@@ -5,6 +5,7 @@
 #include "vector/avx2.h"
 
 enum { SWEEP_SECTIONS = 4 };
+#include "recursive/kernels/primitives.h"
 
 INLINE vec positive_part(vec value)
 {

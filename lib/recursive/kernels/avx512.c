@@ -5,6 +5,7 @@
 #include "vector/avx512.h"
 
 enum { SWEEP_SECTIONS = 8 };
+#include "recursive/kernels/primitives.h"
 
 INLINE vec positive_part(vec value)
 {

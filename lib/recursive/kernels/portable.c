@@ -4,6 +4,7 @@
 #include "vector/portable.h"
 
 enum { SWEEP_SECTIONS = 4 };
+#include "recursive/kernels/primitives.h"
 
 INLINE vec positive_part(vec value)
 {

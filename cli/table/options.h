@@ -46,7 +46,7 @@ enum {
 #define TABLE_OPTIONS_HELP                                                                         \
     "      --time-column C     a name, a number from 1, or none\n"                                 \
     "      --columns C,C...    the columns of values (default: all that hold numbers)\n"           \
-    "      --time-unit U       ps, ns, us, ms, s, min, h, d, wk or yr\n"                               \
+    "      --time-unit U       ps, ns, us, ms, s, min, h, d, wk or yr\n"                           \
     "      --time-format F     number, ymd, dmy, mdy or clock\n"                                   \
     "      --delimiter C       a character, tab, space or none; --decimal point|comma\n"           \
     "      --charset NAME      the code page of a file that is not Unicode\n"                      \

@@ -10,7 +10,7 @@ enum {
     SHORTEST_TABLE = 64,   /* slow samples, to spread the cost of a call */
     SHORTEST_STRETCH = 256,
     TAILS_PER_STRETCH = 3,
-    MOST_IN_ROWS = 24576, /* fast samples of all lanes */
+    MOST_IN_ROWS = 24576,    /* fast samples of all lanes */
     LARGEST_BLOCK = 8 << 20, /* samples of all channels */
 };
 

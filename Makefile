@@ -15,7 +15,7 @@ MAKEFLAGS += --no-print-directory
 PACKAGES := gcc make pkg-config libc6-dev libsndfile1-dev libflac-dev libsamplerate0-dev \
             libcsv-dev libpng-dev zlib1g-dev libmd-dev
 # The tests, and the programs that they check rsrc against
-PACKAGES += libcriterion-dev sox ffmpeg flac samplerate-programs parallel jq libxml2-utils python3
+PACKAGES += libcriterion-dev sox ffmpeg flac sndfile-tools parallel jq libxml2-utils python3
 # Lint, benchmarks and packing
 PACKAGES += clang-format clang-tidy mandoc libsoxr-dev time dpkg-dev git
 

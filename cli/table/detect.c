@@ -190,6 +190,16 @@ static bool must_read_all(const detection *d)
                               : d->request->shape == SHAPE_VALUES && !d->plan->layout.has_header;
 }
 
+/* Where only its place says what a column is, an empty one between two others still counts. */
+static bool holds_a_place(const detection *d, size_t index)
+{
+    size_t later = index + 1;
+    while (later < d->plan->width && d->census[later].kind == CELL_EMPTY) {
+        later++;
+    }
+    return later < d->plan->width && d->plan->layout.columns > 0;
+}
+
 static void choose_all_values(detection *d)
 {
     table_plan *plan = d->plan;
@@ -200,7 +210,9 @@ static void choose_all_values(detection *d)
         if (cell->role != ROLE_IGNORED || is_setting) {
             continue;
         }
-        if (kind == CELL_EMPTY && (*cell->name == '\0' || plan->is_strict)) {
+        const bool is_nameless =
+            *cell->name == '\0' && !(must_read_all(d) && holds_a_place(d, index));
+        if (kind == CELL_EMPTY && (is_nameless || plan->is_strict)) {
             cell->role = ROLE_UNUSED;
         } else if ((kind != CELL_TEXT && kind != CELL_MOMENT) || must_read(d, cell->name) ||
                    must_read_all(d) || (plan->is_strict && kind == CELL_MOMENT)) {

@@ -99,6 +99,8 @@ Test(pixelfix_frames, a_list_gives_channels_and_levels)
     assert_middle("120 120 255", "4,4,b,on\\n");
     assert_middle("120 0 120", "Y;X;Colour\\r\\n4;4;Green\\r\\n");
     assert_middle("255 255 255", "x,y,level\\n4,4,1\\n");
+    assert_middle("255 255 255", "4,4,,1\\n");
+    assert_middle("255 255 255", ",4,4,,1,\\n");
     assert_middle("51 120 120", "x;y;channel;level\\n4;4;r;0,2\\n");
     assert_middle("200 1 0", "x,y,channel,level\\n4,4,0,200\\n4,4,1,1\\n4,4,2,\\n");
     assert_middle("255 255 255", "x,y,state\\n4,4,on\\n");

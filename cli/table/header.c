@@ -216,6 +216,13 @@ static bool is_damaged_data(const body *b, const sample_row *row, const sample_r
     return !may_say_time(key) && (count_data(b, row) > 0 || is_lone_time);
 }
 
+/* "-,-,-" below a header with a time says that no column has a unit. It holds nothing to lose. */
+static bool lists_no_units(const body *b, const sample_row *row, const sample_row *header)
+{
+    return header != NULL && could_be_names(b, header) && any_cell(header, may_say_time) &&
+           row->data_count == 0 && strcmp(cell_at(&row->cells, b->key), "-") == 0;
+}
+
 static const sample_row *first_row_of_data(const body *b, size_t fallback)
 {
     const sample_row *first = &b->rows->rows[first_fitting_row(b, fallback)];
@@ -224,6 +231,9 @@ static const sample_row *first_row_of_data(const body *b, size_t fallback)
         const bool is_under_names = next != NULL && !row->follows_blank &&
                                     could_be_names(b, next) && is_damaged_data(b, row, next);
         const bool is_set_apart = row[1].follows_blank || row[1].is_comment;
+        if (lists_no_units(b, row, next)) {
+            break;
+        }
         if (!is_under_names &&
             (!seems_meant_as_data(b, row) || (is_set_apart && row->cells.count < b->data_width))) {
             break;

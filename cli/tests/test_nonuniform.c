@@ -36,6 +36,14 @@ Test(nonuniform, takes_the_rates_of_an_oscilloscope)
                             "awk -F, 'NR %% 200 == 2 { printf \"%%d\\n\", $2 + 0.5 }' | xargs");
 }
 
+Test(nonuniform, takes_a_row_of_dashes_as_units_only_where_it_holds_no_value)
+{
+    run_prints("time,x\n0,1\n1,2\n2,3",
+               "printf 'time,x\\n-,-\\n0,1\\n1,2\\n2,3\\n' | rsrc nonuniform - -");
+    run_says(1, "standard input:2: column 1 (time)",
+             "printf 'time,x\\n-,5\\n0,1\\n1,2\\n2,3\\n' | rsrc nonuniform --quiet - -");
+}
+
 Test(nonuniform, bytes_depend_neither_on_threads_nor_on_pipes)
 {
     make_log("log.csv", 20000);

@@ -8,8 +8,8 @@
 #ifndef RSRC_STAGE_H
 #define RSRC_STAGE_H
 
+#include "arena.h"
 #include "elementary/kernels/loops.h"
-#include "recursive/arena.h"
 #include "spline/piecewise.h"
 
 typedef struct rsrc_stage {

@@ -1,6 +1,6 @@
 #include "irregular/barycentric.h"
 
-#include "recursive/arena.h"
+#include "arena.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef RSRC_IRREGULAR_COVARIANCE_H
 #define RSRC_IRREGULAR_COVARIANCE_H
 
+#include "arena.h"
 #include "irregular/kernels/kernels.h"
-#include "recursive/arena.h"
 
 enum { RSRC_LARGEST_BLOCK = 256 };
 

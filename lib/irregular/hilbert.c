@@ -1,10 +1,10 @@
 #include "irregular/hilbert.h"
 
+#include "arena.h"
 #include "elementary/kernel.h"
 #include "irregular/hilbert_filters.h"
 #include "irregular/kaiser.h"
 #include "irregular/kernels/kernels.h"
-#include "recursive/arena.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "irregular/lowpass.h"
 
+#include "arena.h"
 #include "irregular/run_filter.h"
-#include "recursive/arena.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
  * (survey.c), and schedule.c turns them into outputs. */
 #include "rsrc/nonuniform.h"
 
+#include "arena.h"
 #include "growable.h"
 #include "irregular/sampler.h"
 #include "irregular/schedule.h"
 #include "irregular/survey.h"
-#include "recursive/arena.h"
 
 #include <math.h>
 #include <stdlib.h>

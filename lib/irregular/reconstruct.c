@@ -2,10 +2,10 @@
  * advance as the frames come. */
 #include "rsrc/reconstruct.h"
 
+#include "arena.h"
 #include "growable.h"
 #include "irregular/covariance.h"
 #include "irregular/transposed.h"
-#include "recursive/arena.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "irregular/rows.h"
 
+#include "arena.h"
 #include "irregular/record.h"
-#include "recursive/arena.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "irregular/run_filter.h"
 
-#include "recursive/arena.h"
+#include "arena.h"
 
 #include <math.h>
 #include <stdlib.h>

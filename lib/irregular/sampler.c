@@ -1,7 +1,7 @@
 #include "irregular/sampler.h"
 
+#include "arena.h"
 #include "irregular/interpolator.h"
-#include "recursive/arena.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 #include "irregular/schedule.h"
 
+#include "arena.h"
+#include "float_mode.h"
 #include "irregular/lowpass.h"
 #include "irregular/record.h"
 #include "irregular/run_filter.h"
 #include "irregular/sampler.h"
-#include "recursive/arena.h"
-#include "recursive/float_mode.h"
 
 #include <math.h>
 #include <stdatomic.h>

@@ -4,9 +4,9 @@
  * end in sight is taken a stretch at a time. The problem is linear, so each stretch makes up for
  * its own losses, with the help of a margin on either side, and the adjustments add.
  */
+#include "arena.h"
 #include "growable.h"
 #include "pixel/span.h"
-#include "recursive/arena.h"
 
 #include <stdlib.h>
 #include <string.h>

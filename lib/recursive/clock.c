@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "recursive/arena.h"
+#include "arena.h"
 
 #define FINEST_UNIT (UINT64_C(1) << 61)
 #define TIE_SLACK   1e-6 /* frames: a half still rounds up after the ratio's own rounding */

@@ -1,8 +1,8 @@
 /* The calls of rsrc.h that open and run a converter. */
 #include <stdlib.h>
 
+#include "float_mode.h"
 #include "recursive/engine.h"
-#include "recursive/float_mode.h"
 
 #define RANGE_SLACK 1e-12 /* the caller's own rounding of a ratio at the edge of the range */
 

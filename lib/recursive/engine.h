@@ -12,7 +12,7 @@
 
 #include <stdatomic.h>
 
-#include "recursive/arena.h"
+#include "arena.h"
 #include "recursive/clock.h"
 #include "recursive/follower.h"
 

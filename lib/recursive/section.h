@@ -7,8 +7,8 @@
 #ifndef RSRC_SECTION_H
 #define RSRC_SECTION_H
 
+#include "arena.h"
 #include "fractions.h"
-#include "recursive/arena.h"
 #include "recursive/kernels/kernels.h"
 
 typedef struct rsrc_recursion {

@@ -39,8 +39,8 @@ static size_t push(rsrc_elementary *resampler, const double *times, const double
     }
     frames = rsrc_smaller(frames, self->values.stride - self->filled);
     memcpy(self->times + self->filled, times, frames * sizeof *times);
-    resampler->kernels->split(rsrc_planes_after(self->values, self->filled),
-                              (rsrc_source){.f64 = in}, frames);
+    resampler->interleaver->split(rsrc_planes_after(self->values, self->filled),
+                                  (rsrc_source){.f64 = in}, frames);
     self->filled += frames;
     return frames;
 }

@@ -55,7 +55,6 @@ static rsrc_elementary *lay_out(rsrc_arena *arena, rsrc_elementary_form form,
 static rsrc_status build(rsrc_elementary **resampler, unsigned channels,
                          const rsrc_elementary_options *options, const rsrc_piecewise *kernel)
 {
-    const rsrc_kernels *kernels = rsrc_choose_kernels(options->cpu);
     const size_t usual_queue =
         rsrc_larger(DEFAULT_QUEUE_FRAMES, QUEUE_FRAMES_PER_UNIT * rsrc_pieces_span(kernel));
     const rsrc_form_plan plan = {
@@ -72,7 +71,7 @@ static rsrc_status build(rsrc_elementary **resampler, unsigned channels,
         return RSRC_ERROR_MEMORY;
     }
     rsrc_elementary *made = lay_out(&arena, options->form, &plan);
-    made->kernels = kernels;
+    made->interleaver = rsrc_choose_interleaver(options->cpu);
     made->allocation = arena.memory;
     made->channels = channels;
     made->reach = fmax(-kernel->start, kernel->start + rsrc_piecewise_length(kernel));

@@ -24,7 +24,7 @@ typedef struct rsrc_form {
 
 struct rsrc_elementary {
     const rsrc_form *form;
-    const rsrc_kernels *kernels;
+    const rsrc_interleaver *interleaver;
     void *allocation;
     unsigned channels;
     double reach;

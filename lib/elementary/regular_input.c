@@ -38,7 +38,7 @@ static size_t push(rsrc_elementary *resampler, const double *times, const double
         if (self->continued) {
             split_measurements(room, from, count);
         } else {
-            resampler->kernels->split(room, (rsrc_source){.f64 = from}, count);
+            resampler->interleaver->split(room, (rsrc_source){.f64 = from}, count);
         }
         rsrc_gatherer_commit(&self->stage, count);
     }
@@ -146,8 +146,8 @@ static size_t pull(rsrc_elementary *resampler, const double *times, double *out,
             if (self->continued) {
                 mend_batch(self, times + made, &places);
             }
-            resampler->kernels->join((rsrc_sink){.f64 = out + made * resampler->channels},
-                                     stage->batch, places.count);
+            resampler->interleaver->join((rsrc_sink){.f64 = out + made * resampler->channels},
+                                         stage->batch, places.count);
             made += places.count;
         } else if (resampler->finished) {
             rsrc_gatherer_pad(stage, self->padding, stage->capacity);

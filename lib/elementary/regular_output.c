@@ -50,7 +50,7 @@ static size_t push(rsrc_elementary *resampler, const double *times, const double
             break;
         }
         const rsrc_source from = {.f64 = in + taken * resampler->channels};
-        resampler->kernels->split(self->stage.batch, from, places.count);
+        resampler->interleaver->split(self->stage.batch, from, places.count);
         rsrc_scatter(&self->stage, self->stage.batch, &places);
         taken += places.count;
     }
@@ -70,8 +70,8 @@ static size_t pull(rsrc_elementary *resampler, const double *times, double *out,
     size_t made = 0;
     for (size_t count = 1; made < frames && count > 0; made += count) {
         count = rsrc_scatterer_drain(stage, frames - made);
-        resampler->kernels->join((rsrc_sink){.f64 = out + made * resampler->channels},
-                                 stage->filtered, count);
+        resampler->interleaver->join((rsrc_sink){.f64 = out + made * resampler->channels},
+                                     stage->filtered, count);
     }
     return made;
 }

@@ -45,9 +45,9 @@ static size_t push(rsrc_converter *converter, rsrc_source in, size_t frames)
     size_t taken = unwanted > 0 ? rsrc_smaller((size_t)unwanted, frames) : 0;
     for (;;) {
         const size_t count = rsrc_smaller(frames - taken, blocks->capacity - blocks->filled);
-        converter->nonfinite +=
-            converter->kernels->split(rsrc_planes_after(blocks->window, blocks->filled),
-                                      rsrc_source_after(in, taken * converter->channels), count);
+        converter->nonfinite += converter->interleaver->split(
+            rsrc_planes_after(blocks->window, blocks->filled),
+            rsrc_source_after(in, taken * converter->channels), count);
         blocks->filled += count;
         taken += count;
         if (taken == frames || has_frames(blocks)) {
@@ -60,8 +60,8 @@ static size_t push(rsrc_converter *converter, rsrc_source in, size_t frames)
 static size_t give_made(rsrc_blocks *blocks, rsrc_sink out, size_t frames)
 {
     const size_t count = rsrc_smaller(frames, blocks->made_count - blocks->given_count);
-    blocks->converter.kernels->join(out, rsrc_planes_after(blocks->made, blocks->given_count),
-                                    count);
+    blocks->converter.interleaver->join(out, rsrc_planes_after(blocks->made, blocks->given_count),
+                                        count);
     blocks->given_count += count;
     return count;
 }

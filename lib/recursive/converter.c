@@ -45,6 +45,7 @@ static rsrc_converter *build(unsigned char *memory, const rsrc_plan *plan)
     arena.memory = memory + -(uintptr_t)memory % RSRC_ALIGNMENT;
     rsrc_converter *converter = lay_out(&arena, plan);
     converter->kernels = plan->kernels;
+    converter->interleaver = rsrc_choose_interleaver(plan->cpu);
     converter->channels = plan->channels;
     converter->ratio = plan->ratio;
     converter->range = plan->range;

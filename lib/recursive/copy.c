@@ -9,7 +9,8 @@ static size_t pull(rsrc_converter *converter, rsrc_sink out, size_t frames, rsrc
     for (size_t made = 0, count; made < frames; made += count) {
         count = frames - made;
         const rsrc_planes place = rsrc_queue_at(queue, consumed + (int64_t)made, &count);
-        converter->kernels->join(rsrc_sink_after(out, made * converter->channels), place, count);
+        converter->interleaver->join(rsrc_sink_after(out, made * converter->channels), place,
+                                     count);
     }
     rsrc_queue_release(queue, consumed + (int64_t)frames);
     return frames;

@@ -4,8 +4,7 @@
  *   causal.c      a causal filter, poles in lanes, behind a lock-free queue
  *   stretches.c   a two-sided filter at a fixed and moderate ratio, time in lanes
  *   two_sided.c   a two-sided filter at any other ratio, poles in lanes
- *
- * elementary/engine.c runs a spline filter.
+ *   spline.c      a spline filter, through the elementary resampler
  */
 #ifndef RSRC_ENGINE_H
 #define RSRC_ENGINE_H
@@ -13,6 +12,7 @@
 #include <stdatomic.h>
 
 #include "arena.h"
+#include "planes/planes.h"
 #include "recursive/clock.h"
 #include "recursive/follower.h"
 
@@ -32,6 +32,7 @@ typedef struct rsrc_engine {
 struct rsrc_converter {
     const rsrc_engine *engine;
     const rsrc_kernels *kernels;
+    const rsrc_interleaver *interleaver;
     void *allocation; /* NULL in the caller's memory */
     unsigned channels;
     rsrc_ratio ratio;

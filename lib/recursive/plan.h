@@ -3,8 +3,8 @@
 #define RSRC_PLAN_H
 
 #include "fractions.h"
+#include "ratio.h"
 #include "recursive/kernels/kernels.h"
-#include "recursive/ratio.h"
 #include "spline/piecewise.h"
 
 typedef struct rsrc_plan {

@@ -9,7 +9,7 @@ size_t rsrc_queue_push(rsrc_converter *converter, rsrc_source in, size_t frames)
     for (size_t taken = 0, count; taken < frames; taken += count) {
         count = frames - taken;
         const rsrc_planes place = rsrc_queue_at(queue, pushed + (int64_t)taken, &count);
-        converter->nonfinite += converter->kernels->split(
+        converter->nonfinite += converter->interleaver->split(
             place, rsrc_source_after(in, taken * converter->channels), count);
     }
     return frames;

@@ -5,7 +5,7 @@
 #include <immintrin.h>
 
 enum { LANES = 4 };
-#include "vector/vector.h"
+#include "vector/shuffles.h"
 
 INLINE vec mul_add(vec a, vec b, vec c)
 {
@@ -16,6 +16,67 @@ INLINE double sum_lanes(vec value)
 {
     const __m128d halves = _mm256_castpd256_pd128(value) + _mm256_extractf128_pd(value, 1);
     return halves[0] + halves[1];
+}
+
+INLINE vec positive_part(vec value)
+{
+    return _mm256_max_pd(value, _mm256_setzero_pd());
+}
+
+INLINE vec load_floats(const float *from)
+{
+    return _mm256_cvtps_pd(_mm_loadu_ps(from));
+}
+
+INLINE void store_floats(float *to, vec value)
+{
+    _mm_storeu_ps(to, _mm256_cvtpd_ps(value));
+}
+
+/* The low and the high 128-bit halves of a, then of b. */
+INLINE vec low_halves(vec a, vec b)
+{
+    return _mm256_permute2f128_pd(a, b, 0x20);
+}
+
+INLINE vec high_halves(vec a, vec b)
+{
+    return _mm256_permute2f128_pd(a, b, 0x31);
+}
+
+INLINE void unzip(vec pair[2])
+{
+    const vec low = low_halves(pair[0], pair[1]);
+    const vec high = high_halves(pair[0], pair[1]);
+    pair[0] = _mm256_unpacklo_pd(low, high);
+    pair[1] = _mm256_unpackhi_pd(low, high);
+}
+
+INLINE void zip(vec pair[2])
+{
+    const vec even = _mm256_unpacklo_pd(pair[0], pair[1]);
+    const vec odd = _mm256_unpackhi_pd(pair[0], pair[1]);
+    pair[0] = low_halves(even, odd);
+    pair[1] = high_halves(even, odd);
+}
+
+INLINE void transpose(vec square[LANES])
+{
+    const vec even01 = _mm256_unpacklo_pd(square[0], square[1]);
+    const vec odd01 = _mm256_unpackhi_pd(square[0], square[1]);
+    const vec even23 = _mm256_unpacklo_pd(square[2], square[3]);
+    const vec odd23 = _mm256_unpackhi_pd(square[2], square[3]);
+    square[0] = low_halves(even01, even23);
+    square[1] = low_halves(odd01, odd23);
+    square[2] = high_halves(even01, even23);
+    square[3] = high_halves(odd01, odd23);
+}
+
+INLINE vec sum_each(const vec square[LANES])
+{
+    const vec pairs01 = _mm256_hadd_pd(square[0], square[1]);
+    const vec pairs23 = _mm256_hadd_pd(square[2], square[3]);
+    return low_halves(pairs01, pairs23) + high_halves(pairs01, pairs23);
 }
 
 #endif

@@ -5,7 +5,7 @@
 #include <immintrin.h>
 
 enum { LANES = 8 };
-#include "vector/vector.h"
+#include "vector/shuffles.h"
 
 INLINE vec mul_add(vec a, vec b, vec c)
 {
@@ -15,6 +15,84 @@ INLINE vec mul_add(vec a, vec b, vec c)
 INLINE double sum_lanes(vec value)
 {
     return _mm512_reduce_add_pd(value);
+}
+
+INLINE vec positive_part(vec value)
+{
+    return _mm512_max_pd(value, _mm512_setzero_pd());
+}
+
+INLINE vec load_floats(const float *from)
+{
+    return _mm512_cvtps_pd(_mm256_loadu_ps(from));
+}
+
+INLINE void store_floats(float *to, vec value)
+{
+    _mm256_storeu_ps(to, _mm512_cvtpd_ps(value));
+}
+
+INLINE void unzip(vec pair[2])
+{
+    const vec even = __builtin_shufflevector(pair[0], pair[1], 0, 2, 4, 6, 8, 10, 12, 14);
+    pair[1] = __builtin_shufflevector(pair[0], pair[1], 1, 3, 5, 7, 9, 11, 13, 15);
+    pair[0] = even;
+}
+
+INLINE void zip(vec pair[2])
+{
+    const vec low = __builtin_shufflevector(pair[0], pair[1], 0, 8, 1, 9, 2, 10, 3, 11);
+    pair[1] = __builtin_shufflevector(pair[0], pair[1], 4, 12, 5, 13, 6, 14, 7, 15);
+    pair[0] = low;
+}
+
+/* The even and the odd 128-bit quarters of a, then of b. */
+INLINE vec even_quarters(vec a, vec b)
+{
+    return _mm512_shuffle_f64x2(a, b, 0x88);
+}
+
+INLINE vec odd_quarters(vec a, vec b)
+{
+    return _mm512_shuffle_f64x2(a, b, 0xdd);
+}
+
+INLINE void transpose(vec square[LANES])
+{
+    vec pairs[LANES];
+    vec fours[LANES];
+    UNROLLED
+    for (size_t i = 0; i < 4; i++) {
+        pairs[i] = _mm512_unpacklo_pd(square[2 * i], square[2 * i + 1]);
+        pairs[i + 4] = _mm512_unpackhi_pd(square[2 * i], square[2 * i + 1]);
+    }
+    UNROLLED
+    for (size_t i = 0; i < 4; i++) {
+        fours[i] = even_quarters(pairs[2 * i], pairs[2 * i + 1]);
+        fours[i + 4] = odd_quarters(pairs[2 * i], pairs[2 * i + 1]);
+    }
+    UNROLLED
+    for (size_t i = 0; i < 4; i++) {
+        square[i] = even_quarters(fours[2 * i], fours[2 * i + 1]);
+        square[i + 4] = odd_quarters(fours[2 * i], fours[2 * i + 1]);
+    }
+}
+
+INLINE vec sum_pairs(vec a, vec b)
+{
+    return _mm512_unpacklo_pd(a, b) + _mm512_unpackhi_pd(a, b);
+}
+
+INLINE vec sum_quarters(vec a, vec b)
+{
+    return even_quarters(a, b) + odd_quarters(a, b);
+}
+
+INLINE vec sum_each(const vec square[LANES])
+{
+    return sum_quarters(
+        sum_quarters(sum_pairs(square[0], square[1]), sum_pairs(square[2], square[3])),
+        sum_quarters(sum_pairs(square[4], square[5]), sum_pairs(square[6], square[7])));
 }
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef RSRC_LOOPS_H
 #define RSRC_LOOPS_H
 
-#include "recursive/kernels/kernels.h"
+#include "planes/planes.h"
 #include "spline/piecewise.h"
 
 enum {
@@ -51,11 +51,13 @@ typedef struct rsrc_loops {
 
 extern const rsrc_loops rsrc_loops_scalar;
 extern const rsrc_loops rsrc_loops_portable;
-#ifdef __x86_64__
 extern const rsrc_loops rsrc_loops_avx2;
 extern const rsrc_loops rsrc_loops_avx512;
-#endif
 
-const rsrc_loops *rsrc_choose_loops(rsrc_cpu cap);
+static inline const rsrc_loops *rsrc_choose_loops(rsrc_cpu cap)
+{
+    return RSRC_TABLE_FOR(cap, &rsrc_loops_scalar, &rsrc_loops_portable, &rsrc_loops_avx2,
+                          &rsrc_loops_avx512);
+}
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef RSRC_IRREGULAR_KERNELS_H
 #define RSRC_IRREGULAR_KERNELS_H
 
-#include "rsrc.h"
+#include "vector/cpu.h"
 
 /* Every `count` below is a multiple of this, unless it says otherwise. */
 enum { RSRC_WIDEST = 8 };
@@ -52,12 +52,14 @@ typedef struct rsrc_irregular_kernels {
 
 extern const rsrc_irregular_kernels rsrc_irregular_scalar;
 extern const rsrc_irregular_kernels rsrc_irregular_portable;
-#ifdef __x86_64__
 extern const rsrc_irregular_kernels rsrc_irregular_avx2;
 extern const rsrc_irregular_kernels rsrc_irregular_avx512;
-#endif
 
 /* The table for the instruction set that the converter would use. */
-const rsrc_irregular_kernels *rsrc_choose_irregular_kernels(rsrc_cpu cap);
+static inline const rsrc_irregular_kernels *rsrc_choose_irregular_kernels(rsrc_cpu cap)
+{
+    return RSRC_TABLE_FOR(cap, &rsrc_irregular_scalar, &rsrc_irregular_portable,
+                          &rsrc_irregular_avx2, &rsrc_irregular_avx512);
+}
 
 #endif

@@ -20,27 +20,6 @@ enum {
     RSRC_WEIGHT_LAG = 4,
 };
 
-/* Larger samples count as infinite: they could overflow a recursion, which would never recover. */
-#define RSRC_LARGEST_SAMPLE 1e280
-
-/* The caller's interleaved samples. One pointer of the two is set. */
-typedef struct rsrc_source {
-    const float *f32;
-    const double *f64;
-} rsrc_source;
-
-typedef struct rsrc_sink {
-    float *f32;
-    double *f64;
-} rsrc_sink;
-
-/* Channel c starts at samples[c * stride]. */
-typedef struct rsrc_planes {
-    double *samples;
-    size_t stride;
-    unsigned channels;
-} rsrc_planes;
-
 /* Poles in lanes. A row holds one number per section, padded to `width`, a whole number of
  * vectors. The weights of one sample are two rows: c, then d. */
 
@@ -111,10 +90,6 @@ typedef struct rsrc_mending {
 typedef struct rsrc_kernels {
     unsigned lanes;
 
-    /* Returns the samples that were not finite, and became zero. */
-    size_t (*split)(rsrc_planes to, rsrc_source from, size_t frames);
-    void (*join)(rsrc_sink to, rsrc_planes from, size_t frames);
-
     /* Thesis 3.30 and 3.31, from the weights RSRC_WEIGHT_LAG before. `turns` holds the rows A, B,
      * C, D for Delta+, then for Delta-, which applies where part is below `wrapped`. */
     void (*step_weights)(double *weights, size_t width, const double *turns, const uint64_t *part,
@@ -148,38 +123,14 @@ typedef struct rsrc_kernels {
 
 extern const rsrc_kernels rsrc_kernels_scalar;
 extern const rsrc_kernels rsrc_kernels_portable;
-#ifdef __x86_64__
 extern const rsrc_kernels rsrc_kernels_avx2;
 extern const rsrc_kernels rsrc_kernels_avx512;
-#endif
 
 /* The best table that the processor can run, up to `cap`. */
-const rsrc_kernels *rsrc_choose_kernels(rsrc_cpu cap);
-
-static inline rsrc_source rsrc_source_after(rsrc_source source, size_t samples)
+static inline const rsrc_kernels *rsrc_choose_kernels(rsrc_cpu cap)
 {
-    return source.f32 ? (rsrc_source){.f32 = source.f32 + samples}
-                      : (rsrc_source){.f64 = source.f64 + samples};
+    return RSRC_TABLE_FOR(cap, &rsrc_kernels_scalar, &rsrc_kernels_portable, &rsrc_kernels_avx2,
+                          &rsrc_kernels_avx512);
 }
-
-static inline rsrc_sink rsrc_sink_after(rsrc_sink sink, size_t samples)
-{
-    return sink.f32 ? (rsrc_sink){.f32 = sink.f32 + samples}
-                    : (rsrc_sink){.f64 = sink.f64 + samples};
-}
-
-static inline rsrc_planes rsrc_planes_after(rsrc_planes planes, size_t frames)
-{
-    planes.samples += frames;
-    return planes;
-}
-
-static inline double *rsrc_plane(rsrc_planes planes, size_t channel)
-{
-    return planes.samples + channel * planes.stride;
-}
-
-/* Writes `count` samples to every `channels`th place of a sink. */
-void rsrc_put_channel(rsrc_sink to, unsigned channels, const double *samples, size_t count);
 
 #endif

@@ -5,7 +5,8 @@
 #ifndef RSRC_POLES_IN_LANES_H
 #define RSRC_POLES_IN_LANES_H
 
-#include "recursive/kernels/primitives.h"
+#include "recursive/kernels/kernels.h"
+#include "vector/shuffles.h"
 
 enum {
     MOST_ABREAST = 4,

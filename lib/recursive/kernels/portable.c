@@ -4,48 +4,6 @@
 #include "vector/portable.h"
 
 enum { SWEEP_SECTIONS = 4 };
-#include "recursive/kernels/primitives.h"
-
-INLINE vec positive_part(vec value)
-{
-    return (vec)((vec_bits)value & (vec_bits)(value > splat(0)));
-}
-
-INLINE vec load_floats(const float *from)
-{
-    return (vec){from[0], from[1]};
-}
-
-INLINE void store_floats(float *to, vec value)
-{
-    to[0] = (float)value[0];
-    to[1] = (float)value[1];
-}
-
-INLINE void transpose(vec square[LANES])
-{
-    const vec first = {square[0][0], square[1][0]};
-    square[1] = (vec){square[0][1], square[1][1]};
-    square[0] = first;
-}
-
-INLINE void unzip(vec pair[2])
-{
-    transpose(pair);
-}
-
-INLINE void zip(vec pair[2])
-{
-    transpose(pair);
-}
-
-INLINE vec sum_each(const vec square[LANES])
-{
-    return (vec){square[0][0], square[1][0]} + (vec){square[0][1], square[1][1]};
-}
-
-#include "recursive/kernels/interleave.h"
-#include "recursive/kernels/poles_in_lanes.h"
-#include "recursive/kernels/time_in_lanes.h"
+#include "recursive/kernels/vector_table.h"
 
 const rsrc_kernels rsrc_kernels_portable = {VECTOR_KERNELS};

@@ -1,42 +1,5 @@
 /* The reference kernels: the steps of thesis 3.5.2 in plain C, one number at a time. */
-#include <math.h>
-
 #include "recursive/kernels/kernels.h"
-
-static size_t split(rsrc_planes to, rsrc_source from, size_t frames)
-{
-    size_t nonfinite = 0;
-    for (size_t frame = 0, at = 0; frame < frames; frame++) {
-        for (unsigned channel = 0; channel < to.channels; channel++, at++) {
-            const double sample = from.f32 ? from.f32[at] : from.f64[at];
-            const bool finite = fabs(sample) <= RSRC_LARGEST_SAMPLE;
-            rsrc_plane(to, channel)[frame] = finite ? sample : 0;
-            nonfinite += !finite;
-        }
-    }
-    return nonfinite;
-}
-
-void rsrc_put_channel(rsrc_sink to, unsigned channels, const double *samples, size_t count)
-{
-    if (to.f32) {
-        for (size_t n = 0; n < count; n++) {
-            to.f32[n * channels] = (float)samples[n];
-        }
-    } else {
-        for (size_t n = 0; n < count; n++) {
-            to.f64[n * channels] = samples[n];
-        }
-    }
-}
-
-static void join(rsrc_sink to, rsrc_planes from, size_t frames)
-{
-    for (unsigned channel = 0; channel < from.channels; channel++) {
-        rsrc_put_channel(rsrc_sink_after(to, channel), from.channels, rsrc_plane(from, channel),
-                         frames);
-    }
-}
 
 /* Input steps 1 and 2: find the sign of Delta, then update the coefficients. */
 static void step_weights(double *weights, size_t width, const double *turns, const uint64_t *part,
@@ -143,8 +106,6 @@ static void gather(double *out, const double *rows, size_t width, const double *
 
 const rsrc_kernels rsrc_kernels_scalar = {
     .lanes = 1,
-    .split = split,
-    .join = join,
     .step_weights = step_weights,
     .fit_weights = fit_weights,
     .recur_on_samples = recur_on_samples,

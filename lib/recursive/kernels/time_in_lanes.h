@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-#include "recursive/kernels/primitives.h"
+#include "recursive/kernels/kernels.h"
+#include "vector/shuffles.h"
 
 static void load_rows(double *rows, const double *const *stretches, size_t count)
 {

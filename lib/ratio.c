@@ -1,4 +1,4 @@
-#include "recursive/ratio.h"
+#include "ratio.h"
 
 #include <math.h>
 

@@ -69,8 +69,8 @@ static size_t pull_gathered(rsrc_converter *converter, rsrc_sink out, size_t fra
         const rsrc_places places = next_places(&converter->clock, reach);
         if (places.count > 0) {
             rsrc_gather(stage, &places);
-            converter->kernels->join(rsrc_sink_after(out, made * converter->channels), stage->batch,
-                                     places.count);
+            converter->interleaver->join(rsrc_sink_after(out, made * converter->channels),
+                                         stage->batch, places.count);
             made += places.count;
         } else if (!feed_gatherer(self, input)) {
             break;
@@ -107,8 +107,8 @@ static size_t pull_scattered(rsrc_converter *converter, rsrc_sink out, size_t fr
     for (size_t count = 1; made < frames && count > 0; made += count) {
         feed_scatterer(self, frames - made, input);
         count = rsrc_scatterer_drain(&self->stage, frames - made);
-        converter->kernels->join(rsrc_sink_after(out, made * converter->channels),
-                                 self->stage.filtered, count);
+        converter->interleaver->join(rsrc_sink_after(out, made * converter->channels),
+                                     self->stage.filtered, count);
     }
     return made;
 }

@@ -7,7 +7,8 @@
 #ifndef RSRC_INTERLEAVE_H
 #define RSRC_INTERLEAVE_H
 
-#include "recursive/kernels/primitives.h"
+#include "planes/planes.h"
+#include "vector/shuffles.h"
 
 INLINE size_t whole_squares(size_t frames, size_t channels)
 {
@@ -72,8 +73,8 @@ static size_t split(rsrc_planes to, rsrc_source from, size_t frames)
     for (size_t i = 0; i < LANES; i++) {
         done = suspect[i] > INT64_MAX ? 0 : done; /* rare: the reference starts again, and counts */
     }
-    return rsrc_kernels_scalar.split(rsrc_planes_after(to, done),
-                                     rsrc_source_after(from, done * to.channels), frames - done);
+    return rsrc_interleaver_scalar.split(
+        rsrc_planes_after(to, done), rsrc_source_after(from, done * to.channels), frames - done);
 }
 
 INLINE void put(rsrc_sink to, bool floats, size_t at, vec samples)
@@ -123,8 +124,8 @@ static void join(rsrc_sink to, rsrc_planes from, size_t frames)
     } else {
         join_squares(to, false, from, done);
     }
-    rsrc_kernels_scalar.join(rsrc_sink_after(to, done * from.channels),
-                             rsrc_planes_after(from, done), frames - done);
+    rsrc_interleaver_scalar.join(rsrc_sink_after(to, done * from.channels),
+                                 rsrc_planes_after(from, done), frames - done);
 }
 
 #endif

@@ -22,25 +22,27 @@ PACKAGES += clang-format clang-tidy mandoc libsoxr-dev time dpkg-dev git
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wvla -Wundef
 PUBLIC_INCLUDES := -Ilib/include -Ifilters/include
+PARTS := numeric filters lib meter cli
 
 sources_in = $(sort $(shell find $(1) -name '*.c' $(2) 2>/dev/null))
 product_in = $(call sources_in,$(1),-not -path '*/tests/*' -not -path '*/bench/*')
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-LIB_OBJECTS   := $(call objects_of,$(call product_in,filters lib))
+LIB_OBJECTS   := $(call objects_of,$(call product_in,numeric filters lib))
 METER_OBJECTS := $(call objects_of,$(call product_in,meter))
 CLI_OBJECTS   := $(call objects_of,$(call product_in,cli))
 # All of the program but its main function, for tests and benchmarks of its parts
 CLI_PARTS     := $(filter-out %/main.o,$(CLI_OBJECTS)) $(METER_OBJECTS) $(BUILD)/librsrc.a
-ALL_SOURCES   := $(call sources_in,cli filters lib meter examples)
-ALL_HEADERS   := $(shell find cli filters lib meter -name '*.h')
+ALL_SOURCES   := $(call sources_in,$(PARTS) examples)
+ALL_HEADERS   := $(shell find $(PARTS) -name '*.h')
 
 CLI_LIBS := -lsndfile -lFLAC -lsamplerate -lcsv -lpng -lz -lmd -pthread -lm
 
-# Each part sees only the headers that it may include: cli -> meter -> lib -> filters.
-INCLUDES_filters  := -Ifilters -Ifilters/include
+# Each part sees only the headers that it may include: cli -> meter -> lib -> filters -> numeric.
+INCLUDES_numeric  := -Inumeric/include
+INCLUDES_filters  := -Ifilters -Ifilters/include $(INCLUDES_numeric)
 INCLUDES_lib      := -Ilib $(INCLUDES_filters) -Ilib/include
-INCLUDES_meter    := -Imeter $(PUBLIC_INCLUDES)
+INCLUDES_meter    := -Imeter $(PUBLIC_INCLUDES) $(INCLUDES_numeric)
 INCLUDES_cli      := -Icli $(INCLUDES_meter)
 INCLUDES_examples := $(PUBLIC_INCLUDES)
 part_of = $(firstword $(subst /, ,$(1)))

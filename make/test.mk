@@ -3,9 +3,9 @@ TEST_LIBS := -lcriterion $(CLI_LIBS)
 
 # One Criterion program per part. They run from the top folder, and find the program
 # through RSRC_BUILD.
-PARTS := filters lib meter cli
 test_objects_of = $(call objects_of,$(call sources_in,$(1)/tests,-not -path '*/programs/*'))
 
+$(BUILD)/tests/numeric: $(call test_objects_of,numeric) $(BUILD)/librsrc.a
 $(BUILD)/tests/filters: $(call test_objects_of,filters) $(BUILD)/librsrc.a
 $(BUILD)/tests/lib: $(call test_objects_of,lib) $(METER_OBJECTS) $(BUILD)/librsrc.a
 $(BUILD)/tests/meter: $(call test_objects_of,meter) $(METER_OBJECTS) $(BUILD)/librsrc.a

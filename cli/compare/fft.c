@@ -85,18 +85,3 @@ fft_pair fft_split(const fft *self, size_t bin)
     const double complex y = complex_product(here - mirror, complex_of(0, -0.5));
     return (fft_pair){complex_product(conj(x), y), complex_power(x), complex_power(y)};
 }
-
-static double bessel_i0(double x)
-{
-    double sum = 1, term = 1;
-    for (int k = 1; term > 1e-18 * sum; k++) {
-        term *= x * x / (4.0 * k * k);
-        sum += term;
-    }
-    return sum;
-}
-
-double kaiser_window(double along, double beta)
-{
-    return fabs(along) > 1 ? 0 : bessel_i0(beta * sqrt(1 - along * along)) / bessel_i0(beta);
-}

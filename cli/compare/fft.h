@@ -27,9 +27,6 @@ typedef struct fft_pair {
 } fft_pair;
 fft_pair fft_split(const fft *self, size_t bin);
 
-/* Kaiser's window, for `along` from -1 to 1. */
-double kaiser_window(double along, double beta);
-
 /* C's own product and CMPLX are slow or missing, for the sake of infinities that never come. */
 static inline double complex complex_of(double real, double imaginary)
 {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "numeric/kaiser.h"
 
 /* Kaiser's formulas for 160 dB: the window's shape, and the reach times the width of the
  * transition as a share of the Nyquist frequency. */
@@ -20,7 +21,7 @@ static fir windowed_sinc(size_t channels, size_t reach, double cutoff, double ad
     for (size_t i = 0; i <= 2 * reach; i++) {
         const double time = (double)i - (double)reach + advance;
         const double sinc = time == 0 ? cutoff : sin(M_PI * cutoff * time) / (M_PI * time);
-        self.transform.data[i] = sinc * kaiser_window(time / (double)reach, BETA);
+        self.transform.data[i] = sinc * rsrc_kaiser_window(time / (double)reach, BETA);
     }
     fft_forward(&self.transform);
     self.response = allocate(self.transform.size, sizeof *self.response);

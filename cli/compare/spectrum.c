@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "numeric/kaiser.h"
 
 static const double BETA = 28; /* keeps leakage below -220 dB */
 
@@ -14,7 +15,7 @@ spectrum *spectrum_new(size_t channels)
     self->waiting.channels = channels;
     double sum = 0;
     for (size_t i = 0; i < SPECTRUM_FRAMES; i++) {
-        self->window[i] = kaiser_window((2 * (double)i + 1) / SPECTRUM_FRAMES - 1, BETA);
+        self->window[i] = rsrc_kaiser_window((2 * (double)i + 1) / SPECTRUM_FRAMES - 1, BETA);
         sum += self->window[i];
     }
     for (size_t i = 0; i < SPECTRUM_FRAMES; i++) {

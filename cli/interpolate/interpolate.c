@@ -2,7 +2,6 @@
 
 #include "common/memory.h"
 #include "table/grid.h"
-#include "table/plan.h"
 #include "table/regular.h"
 #include "table/writer.h"
 

@@ -6,7 +6,6 @@
 #include "irregular/nonuniform_report.h"
 #include "irregular/sketch.h"
 #include "irregular/words.h"
-#include "table/plan.h"
 #include "table/writer.h"
 
 #include <errno.h>

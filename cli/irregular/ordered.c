@@ -1,7 +1,6 @@
 #include "irregular/ordered.h"
 
 #include "common/memory.h"
-#include "table/plan.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,7 +5,6 @@
 #include "irregular/verifier.h"
 #include "irregular/words.h"
 #include "table/grid.h"
-#include "table/plan.h"
 #include "table/regular.h"
 #include "table/writer.h"
 
@@ -220,7 +219,6 @@ static void report_verification(const reconstruction *run)
     if (isnan(error)) {
         report_warning(name, "cannot verify: the samples and the grid overlap too little for the "
                              "lowpass to get clear of their ends");
-
     } else {
         report_note(name, "verified: after the lowpass the error is %.1f dB", error);
     }

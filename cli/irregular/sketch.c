@@ -193,12 +193,11 @@ static char *choose_scale(const sketch *self, time_scale *scale)
     const time_unit *unit = axis->unit;
     for (size_t i = 0; i < COUNT_OF(symbols) && !keeps_numbers; i++) {
         unit = find_time_unit(symbols[i]);
-        if ((samples->latest - samples->origin) * (double)unit->divisor >=
-            3 * (double)unit->multiple) {
+        if (samples->latest - samples->origin >= in_seconds(3, unit)) {
             break;
         }
     }
-    scale->unit = (double)unit->multiple / (double)unit->divisor;
+    scale->unit = in_seconds(1, unit);
     if (keeps_numbers) {
         scale->offset = (double)axis->origin.whole + axis->origin.fraction;
         return copy_text(self->layout->time_name);

@@ -13,9 +13,9 @@ const choice method_choices[] = {
     {0},
 };
 
-span_text tally_as_text(const time_axis *axis, const rsrc_tally *tally)
+tally_text tally_as_text(const time_axis *axis, const rsrc_tally *tally)
 {
-    span_text result;
+    tally_text result;
     if (tally->first == tally->last) {
         snprintf(result.text, sizeof result.text, "at %s", time_as_text(axis, tally->first).text);
     } else {

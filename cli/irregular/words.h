@@ -3,7 +3,7 @@
 #define CLI_IRREGULAR_WORDS_H
 
 #include "common/options.h"
-#include "table/stamp.h"
+#include "table/cell/time_print.h"
 
 #include <rsrc/irregular.h>
 
@@ -14,12 +14,12 @@ static inline bool is_bandlimited(rsrc_method method)
     return method >= RSRC_METHOD_KRIGING && method <= RSRC_METHOD_HILBERT;
 }
 
-typedef struct span_text {
+typedef struct tally_text {
     char text[2 * TIME_TEXT_SIZE + 16];
-} span_text;
+} tally_text;
 
 /* "at 12.5", or "between 12.5 and 80". */
-span_text tally_as_text(const time_axis *axis, const rsrc_tally *tally);
+tally_text tally_as_text(const time_axis *axis, const rsrc_tally *tally);
 
 static inline const char *plural(uint64_t count)
 {

@@ -3,7 +3,7 @@
 #include "audio/format.h"
 #include "common/output.h"
 #include "common/path.h"
-#include "table/cell.h"
+#include "table/cell/cell.h"
 #include "table/regular.h"
 
 #include <stdlib.h>

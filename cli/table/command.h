@@ -2,8 +2,8 @@
  *
  *     static const struct option table[] = {..., TABLE_COMMAND_OPTIONS, {0}};
  *     table_command command = {.name = "nonuniform", .work = resample, .settings = &settings};
- *     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;)
- * { switch (key) { ... default: table_command_option(&command, key, optarg); }
+ *     while ((key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END) {
+ *         if (key is the command's own) ... else table_command_option(&command, key, optarg);
  *     }
  *     return run_table_command(&command, argc - optind, argv + optind);
  */
@@ -11,7 +11,7 @@
 #define CLI_TABLE_COMMAND_H
 
 #include "batch/batch.h"
-#include "table/options.h"
+#include "table/plan/options.h"
 
 /* Includes COMMON_OPTIONS and the options of a batch. */
 #define TABLE_COMMAND_OPTIONS      TABLE_OPTIONS, BATCH_OPTIONS, COMMON_OPTIONS

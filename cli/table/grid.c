@@ -1,8 +1,6 @@
 #include "table/grid.h"
 
 #include "common/memory.h"
-#include "table/calendar.h"
-#include "table/plan.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,7 +46,7 @@ static char *place(grid_reader *grid, const time_axis *samples)
     if (axis->kind == TIME_CLOCK && (samples->kind == TIME_DATE || samples->is_epoch)) {
         grid->shares_unit = false;
         grid->zero = stamp_in_seconds(samples->origin, samples->unit);
-        grid->zero.whole = (grid->zero.whole % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+        grid->zero.whole = second_of_day(grid->zero.whole);
         return format_text("; they begin on the day of the first sample%s",
                            samples->has_zone || samples->is_epoch ? ", in UTC" : "");
     }

@@ -2,9 +2,9 @@
 
 #include "common/memory.h"
 #include "table/background.h"
-#include "table/detect.h"
-#include "table/names.h"
-#include "table/raw.h"
+#include "table/cell/names.h"
+#include "table/detect/detect.h"
+#include "table/parse/raw.h"
 
 #include <stdlib.h>
 

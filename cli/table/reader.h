@@ -10,44 +10,8 @@
 #ifndef CLI_TABLE_READER_H
 #define CLI_TABLE_READER_H
 
-#include "table/options.h"
-
-typedef enum table_shape {
-    SHAPE_TIMED,  /* a time and at least one value */
-    SHAPE_SERIES, /* the same, but where no column looks like a time, row k is at time k */
-    SHAPE_VALUES, /* every column is a value: a matrix or a list */
-    SHAPE_GRID,   /* times alone; other columns are ignored */
-} table_shape;
-
-typedef struct table_request {
-    table_shape shape;
-    unsigned jobs;                /* above 1, the next block is parsed on another thread */
-    const choice *words;          /* cells that stand for numbers, such as "red"; or NULL */
-    const char *const *must_read; /* names of columns in which other text is an error, and not a
-                                     reason to leave the column out; ends in NULL; or NULL */
-    bool is_silent;               /* no line on stderr that says what was read */
-    bool is_repeat;               /* nor any warning, since the table has been read before */
-    bool is_strict; /* for a file of settings: every value is there and is a bare number, no row is
-                       passed over, and words may follow a row's last number */
-} table_request;
-
-/* The header with any row of units; without a header, the line above the data. */
-typedef struct table_heading {
-    const char *text; /* as in the file; "" if the data comes first */
-    size_t line;
-    bool is_comment;
-} table_heading;
-
-/* What a table holds, and what a writer is to write. */
-typedef struct table_layout {
-    time_axis axis;
-    const char *time_name;
-    size_t columns;           /* of values */
-    const char *const *names; /* UTF-8; made up where the input has no header */
-    bool has_header;
-    size_t raw_time_cell; /* the place of the time in a raw record, from 0 */
-    table_heading heading;
-} table_layout;
+#include "table/plan/layout.h"
+#include "table/plan/options.h"
 
 /* Valid until the next table_read. */
 typedef struct table_block {

@@ -3,7 +3,7 @@
 #include "audio/reader.h"
 #include "common/memory.h"
 #include "common/path.h"
-#include "table/raw.h"
+#include "table/parse/raw.h"
 #include "table/spacing.h"
 
 #include <stdlib.h>

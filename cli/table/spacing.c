@@ -10,13 +10,9 @@
 
 static bool is_event(const spacing *s, double step, const double *values, size_t columns)
 {
-    for (size_t column = 0; column < columns; column++) {
-        if (!isnan(values[column])) {
-            return false;
-        }
-    }
-    return s->rows >= 2 && (step < s->shortest.seconds * (1 - EVENT_OFFSET) ||
-                            step > s->longest.seconds * (1 + EVENT_OFFSET));
+    return s->rows >= 2 && is_all_missing(values, columns) &&
+           (step < s->shortest.seconds * (1 - EVENT_OFFSET) ||
+            step > s->longest.seconds * (1 + EVENT_OFFSET));
 }
 
 static void add_mark(spacing *s, double time)
@@ -69,8 +65,7 @@ static double resolution_of(const spacing *s, const time_axis *axis)
         i += is_multiple;
         decimals += !is_multiple;
     }
-    return (double)axis->unit->multiple / (double)axis->unit->divisor /
-           (double)powers_of_ten[decimals];
+    return in_seconds(1, axis->unit) / (double)powers_of_ten[decimals];
 }
 
 /* The width of the band around a regular grid that holds the rows, in seconds */

@@ -23,8 +23,7 @@ typedef struct spacing {
     double recent[RECENT_STAMPS]; /* fractions of the last stamps, to show their resolution */
 } spacing;
 
-/* False for a row that is no sample: loggers note events between samples, in rows without values.
- */
+/* False for a row that is no sample: loggers note events off the grid, in rows without values. */
 bool spacing_add(spacing *s, const table_block *block, size_t row, size_t columns);
 
 /* In hertz; or 0 after a message about `name`. */

@@ -1,7 +1,7 @@
 #include "table/text_file.h"
 
 #include "common/memory.h"
-#include "table/text_stream.h"
+#include "table/text/text_stream.h"
 
 #include <string.h>
 
@@ -55,7 +55,6 @@ static bool load(text_stream *text, const char *what, size_t most_mebibytes)
 
 char *read_text_file(const char *path, const char *what, size_t most_mebibytes)
 {
-
     source input;
     char *result = NULL;
     if (open_option_file(&input, path)) {

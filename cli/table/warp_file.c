@@ -2,7 +2,7 @@
 #include "table/warp_file.h"
 
 #include "common/memory.h"
-#include "table/names.h"
+#include "table/cell/names.h"
 #include "table/reader.h"
 
 #include <stdlib.h>

@@ -4,8 +4,7 @@
 #include "common/memory.h"
 #include "common/output.h"
 #include "table/background.h"
-#include "table/plan.h"
-#include "table/time_print.h"
+#include "table/cell/time_print.h"
 
 #include <csv.h>
 #include <math.h>

@@ -1,9 +1,11 @@
 /* Numbers and times against the C library, which rounds correctly and knows the calendar. */
-#include "table/calendar.h"
-#include "table/number.h"
+#include "table/cell/calendar.h"
+#include "table/cell/number.h"
+#include "table/cell/time_print.h"
 #include "tests/harness.h"
 
 #include "common/bytes.h"
+#include "table/plan/options.h"
 
 #include <math.h>
 #include <stdio.h>

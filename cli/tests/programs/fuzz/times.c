@@ -1,8 +1,10 @@
 /* One cell, read as a date, a time of day and a number, and printed again. */
 #include "tests/programs/fuzz/support.h"
 
-#include "table/calendar.h"
-#include "table/cell.h"
+#include "table/cell/calendar.h"
+#include "table/cell/cell.h"
+#include "table/cell/time_print.h"
+#include "table/plan/options.h"
 
 #include <math.h>
 #include <stdlib.h>

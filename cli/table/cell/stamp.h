@@ -1,0 +1,76 @@
+/* Times as a table writes them. A stamp keeps every digit of 1700000000.123456789 or of a count of
+ * nanoseconds. The resamplers see seconds since an axis's origin, which a double holds well. */
+#ifndef CLI_TABLE_STAMP_H
+#define CLI_TABLE_STAMP_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { SECONDS_PER_DAY = 86400 };
+
+/* whole + fraction, in the unit of its axis. */
+typedef struct stamp {
+    int64_t whole;
+    double fraction;
+} stamp;
+
+/* multiple / divisor seconds; one of the two is 1. */
+typedef struct time_unit {
+    const char *symbol;
+    const char *plural;
+    int64_t multiple;
+    int64_t divisor;
+} time_unit;
+
+typedef enum time_kind {
+    TIME_NONE,   /* no time column: row k is at time k */
+    TIME_NUMBER, /* a count of some unit */
+    TIME_DATE,   /* seconds since 1970 */
+    TIME_CLOCK,  /* seconds since the first midnight */
+} time_kind;
+
+typedef enum date_order { ORDER_UNKNOWN, ORDER_YMD, ORDER_DMY, ORDER_MDY } date_order;
+
+typedef struct time_axis {
+    time_kind kind;
+    const time_unit *unit;
+    stamp origin;         /* time 0; a reader puts it at its first row */
+    bool unit_is_assumed; /* nothing named one, so it is seconds */
+    bool is_epoch;        /* numbers of the size that the present has when counted from 1970 */
+    date_order order;     /* of dates that put the year last */
+    bool has_zone;        /* dates are in UTC */
+    bool has_clock;       /* dates come with a time of day */
+} time_axis;
+
+/* By a symbol or a name, in any case: "ms", "Minutes". NULL if there is none. */
+const time_unit *find_time_unit(const char *name);
+
+/* `count` of that unit, in seconds. */
+static inline double in_seconds(double count, const time_unit *unit)
+{
+    return count * (double)unit->multiple / (double)unit->divisor;
+}
+
+/* Plain seconds from 0, as for a sound file. */
+time_axis axis_of_seconds(void);
+
+/* Seconds from the axis's origin to `time`. */
+double axis_seconds(const time_axis *axis, stamp time);
+
+/* `time` in seconds, from the same zero. */
+stamp stamp_in_seconds(stamp time, const time_unit *unit);
+double stamp_difference(stamp later, stamp earlier);
+
+/* Of a date and its time of day. */
+static inline stamp stamp_sum(stamp a, stamp b)
+{
+    return (stamp){a.whole + b.whole, a.fraction + b.fraction};
+}
+
+/* The seconds since the last midnight, before 1970 too. */
+static inline int64_t second_of_day(int64_t seconds)
+{
+    return (seconds % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+}
+
+#endif

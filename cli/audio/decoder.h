@@ -6,6 +6,8 @@
 #include "audio/reader.h"
 #include "audio/source.h"
 
+enum { ID3V1_BYTES = 128 };
+
 /* The first member of each decoder's own state. */
 typedef struct decoder {
     bool (*read)(audio_reader *reader, double *samples, size_t capacity, size_t *frames);

@@ -179,7 +179,7 @@ static bool walk_to_audio(chunk_walk *walk)
 /* Accounts for what lies between the last chunk and the end of the file. */
 static bool check_tail(chunk_walk *walk, uint64_t position)
 {
-    enum { SLACK = 8, ID3V1_BYTES = 128 }; /* file sizes are often out by a chunk header */
+    enum { SLACK = 8 }; /* file sizes are often out by a chunk header */
     audio_reader *reader = walk->reader;
     const bool follows_audio = position == position_after(walk, &walk->audio);
     uint8_t room[4];

@@ -1,5 +1,4 @@
-/* FLAC through libFLAC, which unlike libsndfile reads every depth, and pipes, and checks the MD5.
- */
+/* FLAC through libFLAC, which unlike libsndfile reads any depth and pipes, and checks the MD5. */
 #include "audio/decoder.h"
 
 #include "common/memory.h"
@@ -155,7 +154,6 @@ static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *stream
 
 static bool check_end(flac_decoder *self)
 {
-    enum { ID3V1_BYTES = 128 };
     audio_reader *reader = self->reader;
     if (reader->format.channels == 0) {
         return refuse_header(reader, "is not a FLAC file, or is truncated inside its header");
@@ -282,10 +280,9 @@ bool open_flac_frames(audio_reader *reader, bool in_ogg)
 /* The blocks are kept as bytes, like the chunks of other files; libFLAC then skips them. */
 bool open_flac(audio_reader *reader)
 {
-    enum { LAST_BLOCK = 0x80 };
     uint8_t header[4];
     bool more = starts_with(source_peek(&reader->input, reader->start, header, 4), "fLaC");
-    for (uint64_t position = reader->start + 4; more; more = (header[0] & LAST_BLOCK) == 0) {
+    for (uint64_t position = reader->start + 4; more; more = (header[0] & FLAC_LAST_BLOCK) == 0) {
         byte_buffer body = {0};
         if (source_peek(&reader->input, position, header, 4).size < 4 ||
             !load_block(reader, position + 4, load_integer(header + 1, 3, BIG), &body)) {
@@ -293,7 +290,7 @@ bool open_flac(audio_reader *reader)
             return refuse_header(reader, "truncated: it ends inside its header");
         }
         position += 4 + body.size;
-        metadata_add_flac(&reader->metadata, header[0] & (LAST_BLOCK - 1U), body);
+        metadata_add_flac(&reader->metadata, header[0], body);
     }
     return open_flac_frames(reader, false);
 }

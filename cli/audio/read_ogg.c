@@ -1,6 +1,7 @@
 /* Walks the pages of an Ogg file for its comments and for damage, then hands it to a decoder. */
 #include "audio/decoder.h"
 
+#include <FLAC/format.h>
 #include <stdlib.h>
 
 enum { PAGE_HEADER = 27, FULL_SEGMENT = 255, FIRST_PAGE = 2, LAST_PAGE = 4 };
@@ -15,16 +16,16 @@ typedef struct ogg_walk {
 
 static void take_packet(ogg_walk *walk)
 {
-    enum { COMMENT_BLOCK = 4, FLAC_FRAME_START = 0xFF };
+    enum { FLAC_FRAME_START = 0xFF };
     byte_span packet = span_of(&walk->packet);
-    unsigned type = COMMENT_BLOCK;
+    unsigned type = FLAC__METADATA_TYPE_VORBIS_COMMENT;
     walk->packet.size = 0;
     if (walk->packets++ == 0) {
         walk->is_flac = starts_with(packet, "\177FLAC");
         return;
     }
     if (walk->is_flac && packet.size >= 4 && packet.bytes[0] != FLAC_FRAME_START) {
-        type = take_bytes(&packet, 4).bytes[0] & 0x7FU;
+        type = take_bytes(&packet, 4).bytes[0];
     } else if (starts_with(packet, "\3vorbis") || starts_with(packet, "OpusTags")) {
         take_bytes(&packet, packet.bytes[0] == 3 ? 7 : 8);
     } else {

@@ -197,7 +197,6 @@ static void put_seek_table(byte_buffer *header, const flac_stream *stream)
 void put_flac_header(byte_buffer *header, flac_stream *stream, const metadata *all, uint64_t length,
                      bool complete)
 {
-    enum { LAST_BLOCK = 0x80 };
     put_text(header, "fLaC");
     put_stream_info(header, stream, length, complete);
     if (stream->seek_points > 1) {
@@ -208,6 +207,6 @@ void put_flac_header(byte_buffer *header, flac_stream *stream, const metadata *a
         start_block(header, flac_block_type(block), block->body.size);
         put_bytes(header, block->body.bytes, block->body.size);
     }
-    start_block(header, LAST_BLOCK | FLAC__METADATA_TYPE_PADDING, TAGGING_ROOM);
+    start_block(header, FLAC_LAST_BLOCK | FLAC__METADATA_TYPE_PADDING, TAGGING_ROOM);
     put_zeros(header, TAGGING_ROOM);
 }

@@ -47,8 +47,7 @@ typedef struct audio_block {
     struct flac_run *flac; /* made when first needed */
 } audio_block;
 
-/* The frames that a block holds. If audio_writer_needs_full_blocks, only the last may hold fewer.
- */
+/* The frames in a block. If the writer needs full blocks, only the last may hold fewer. */
 size_t audio_writer_block_frames(const audio_writer *writer);
 bool audio_writer_needs_full_blocks(const audio_writer *writer);
 

@@ -20,10 +20,7 @@ typedef struct planner {
 
 void plan_add(batch_plan *plan, const char *input, char *output)
 {
-    if (plan->count == plan->capacity) {
-        plan->capacity = 2 * plan->capacity + 1;
-        plan->files = reallocate(plan->files, plan->capacity, sizeof *plan->files);
-    }
+    plan->files = grow_array(plan->files, plan->count, sizeof *plan->files);
     struct stat status = {0};
     stat(input, &status); /* a missing input is reported in its turn */
     planned_file *file = &plan->files[plan->count++];

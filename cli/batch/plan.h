@@ -17,7 +17,6 @@ typedef struct planned_file {
 typedef struct batch_plan {
     planned_file *files;
     size_t count;
-    size_t capacity;
     bool incomplete; /* some inputs could not be listed, which has been reported */
 } batch_plan;
 

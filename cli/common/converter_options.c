@@ -3,8 +3,6 @@
 #include "common/message.h"
 #include "filter_file.h"
 
-#include <stdlib.h>
-
 const choice quality_choices[] = {
     {"low", RSRC_QUALITY_LOW},
     {"medium", RSRC_QUALITY_MEDIUM},
@@ -15,19 +13,6 @@ const choice quality_choices[] = {
 
 const choice phase_choices[] = {
     {"linear", RSRC_PHASE_LINEAR}, {"minimum", RSRC_PHASE_MINIMUM}, {0}};
-
-rsrc_cpu cpu_from_environment(void)
-{
-    static const choice caps[] = {
-        {"scalar", RSRC_CPU_SCALAR}, {"sse2", RSRC_CPU_PORTABLE}, {"neon", RSRC_CPU_PORTABLE},
-        {"avx2", RSRC_CPU_AVX2},     {"avx512", RSRC_CPU_AVX512}, {0},
-    };
-    const char *name = getenv("RSRC_CPU");
-    if (name == NULL || *name == '\0') {
-        return RSRC_CPU_AUTO;
-    }
-    return (rsrc_cpu)parse_choice("RSRC_CPU", name, caps);
-}
 
 bool converter_option(converter_options *options, int key, const char *value)
 {

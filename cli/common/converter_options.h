@@ -39,7 +39,4 @@ bool converter_option(converter_options *options, int key, const char *value);
 bool converter_options_finish(converter_options *options);
 void converter_options_free(converter_options *options);
 
-/* The cap that RSRC_CPU sets. */
-rsrc_cpu cpu_from_environment(void);
-
 #endif

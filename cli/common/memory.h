@@ -19,6 +19,8 @@ NEVER_NULL void *allocated(void *memory);
 
 NEVER_NULL void *allocate(size_t count, size_t size); /* zeroed */
 NEVER_NULL void *reallocate(void *memory, size_t count, size_t size);
+/* Makes room for one more in an array of `count` items that has grown only through this. */
+NEVER_NULL void *grow_array(void *items, size_t count, size_t size);
 NEVER_NULL char *copy_text(const char *text);
 NEVER_NULL PRINTF_LIKE(1) char *format_text(const char *format, ...);
 NEVER_NULL __attribute__((format(printf, 1, 0))) char *format_text_from(const char *format,

@@ -56,7 +56,7 @@ static void add_to_log(message_log *log, severity kind, const char *text)
     if (kind == SEVERITY_ERROR && log->error == NULL) {
         log->error = copy_text(text);
     } else if (kind == SEVERITY_WARNING) {
-        log->warnings = reallocate(log->warnings, log->warning_count + 1, sizeof(char *));
+        log->warnings = grow_array(log->warnings, log->warning_count, sizeof(char *));
         log->warnings[log->warning_count++] = copy_text(text);
     }
 }

@@ -1,13 +1,11 @@
 #include "common/options.h"
 
-#include "common/converter_options.h"
 #include "common/memory.h"
 #include "common/message.h"
 #include "common/threads.h"
 
 #include <errno.h>
 #include <math.h>
-#include <rsrc.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +27,19 @@ static unsigned available_cores(void)
 {
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+rsrc_cpu cpu_from_environment(void)
+{
+    static const choice caps[] = {
+        {"scalar", RSRC_CPU_SCALAR}, {"sse2", RSRC_CPU_PORTABLE}, {"neon", RSRC_CPU_PORTABLE},
+        {"avx2", RSRC_CPU_AVX2},     {"avx512", RSRC_CPU_AVX512}, {0},
+    };
+    const char *name = getenv("RSRC_CPU");
+    if (name == NULL || *name == '\0') {
+        return RSRC_CPU_AUTO;
+    }
+    return (rsrc_cpu)parse_choice("RSRC_CPU", name, caps);
 }
 
 static int call_getopt(int argc, char **argv, const struct option *table)

@@ -16,6 +16,7 @@
 #define CLI_OPTIONS_H
 
 #include <getopt.h>
+#include <rsrc.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -65,8 +66,7 @@ int next_option(int argc, char **argv, const struct option *table, const char *h
 
 /* `option` is the name for messages, such as "--rate". Limits are inclusive. */
 double parse_frequency(const char *option, const char *text); /* 44.1k, 16kHz; in hertz */
-double parse_rate(const char *option,
-                  const char *text); /* the same, within the converter's limit */
+double parse_rate(const char *option, const char *text);      /* and at most RSRC_MAX_RATE */
 double parse_number(const char *option, const char *text, double least, double most);
 long parse_integer(const char *option, const char *text, long least, long most);
 
@@ -80,6 +80,9 @@ int parse_choice(const char *option, const char *text, const choice *choices);
 const choice *find_choice(const choice *choices, const char *name); /* in any case; or NULL */
 const char *choice_name(const choice *choices, int value);          /* the first; or NULL */
 char *list_choices(const choice *choices);                          /* "a, b, c"; free it */
+
+/* The cap that RSRC_CPU sets. */
+rsrc_cpu cpu_from_environment(void);
 
 /* Exits with EXIT_FAILED, and a message, if anything printed to stdout was lost. */
 _Noreturn void exit_after_flush(int status);

@@ -8,8 +8,7 @@
 int folder_length(const char *path);        /* up to and including the last slash */
 const char *extension_of(const char *path); /* from its dot on, or the empty end of `path` */
 
-/* folder/relative, without empty or "." steps in `relative`. NULL if that has a ".."; else free it.
- */
+/* folder/relative, without empty or "." steps in `relative`; free it. NULL if a step is "..". */
 char *join_below(const char *folder, const char *relative);
 
 /* Creates the folders that lead to `path`. False after a message. */

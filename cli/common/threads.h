@@ -1,3 +1,4 @@
+/* Running one function on several threads, as many as memory allows. */
 #ifndef CLI_THREADS_H
 #define CLI_THREADS_H
 

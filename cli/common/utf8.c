@@ -1,10 +1,9 @@
 #include "common/utf8.h"
 
-#include "common/message.h"
+#include "common/memory.h"
 
-#include <stdint.h>
-
-#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
 
 size_t utf8_character_length(const char *text)
 {
@@ -49,4 +48,34 @@ iconv_t utf8_decoder_open(const char *charset)
         exit_from_any_thread();
     }
     return decoder;
+}
+
+char *decode_text(byte_span text, const char *charset)
+{
+    enum { MOST_GROWTH = 3 }; /* bytes out for a byte in */
+    static const char replacement[MOST_GROWTH] = "\xEF\xBF\xBD";
+    size_t room = MOST_GROWTH * text.size;
+    char *decoded = allocate(room + 1, 1);
+    char *out = decoded;
+    char *in = (char *)text.bytes;
+    iconv_t converter = utf8_decoder_open(charset);
+    while (iconv(converter, &in, &text.size, &out, &room) == (size_t)-1 && room >= MOST_GROWTH) {
+        out = mempcpy(out, replacement, MOST_GROWTH);
+        room -= MOST_GROWTH;
+        in++;
+        text.size--;
+    }
+    iconv_close(converter);
+    return decoded;
+}
+
+char *guess_text(byte_span text)
+{
+    char *plain = span_text(text);
+    if (utf8_is_valid(plain)) {
+        return plain;
+    }
+    text.size = strlen(plain);
+    free(plain);
+    return decode_text(text, "WINDOWS-1252");
 }

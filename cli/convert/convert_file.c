@@ -1,9 +1,8 @@
 #include "convert/convert_file.h"
 
 #include "common/output.h"
+#include "convert/carry.h"
 #include "convert/pipeline.h"
-#include "metadata/rescale.h"
-#include "metadata/translate.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -122,7 +121,7 @@ static bool guard_against_clipping(conversion *self)
     return true;
 }
 
-static metadata *carry_metadata(conversion *self, uint64_t in_length)
+static const metadata *output_metadata(conversion *self)
 {
     metadata *all = audio_reader_metadata(self->reader);
     if (self->settings->strip) {
@@ -131,9 +130,13 @@ static metadata *carry_metadata(conversion *self, uint64_t in_length)
         self->writing.format.channel_mask = 0;
         return all;
     }
-    const audio_change change = {&self->map, in_length, &self->writing.format, self->writing.gain};
-    rescale_metadata(all, &change);
-    translate_metadata(all, &self->writing.format);
+    const audio_change change = {
+        .map = &self->map,
+        .in_length = audio_reader_length(self->reader),
+        .output = &self->writing.format,
+        .gain = self->writing.gain,
+    };
+    carry_metadata(all, &change);
     return all;
 }
 
@@ -144,7 +147,7 @@ static bool write_output(conversion *self)
         self->settings->reading.salvage ? UNKNOWN_LENGTH : audio_reader_length(self->reader);
     self->writing.length =
         in_length == UNKNOWN_LENGTH ? in_length : map_position(&self->map, in_length);
-    self->writing.metadata = carry_metadata(self, audio_reader_length(self->reader));
+    self->writing.metadata = output_metadata(self);
     audio_writer *writer = audio_writer_open(self->job->output, &self->writing);
     if (writer == NULL || !run_pass(self, writer)) {
         audio_writer_discard(writer);

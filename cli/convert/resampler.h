@@ -3,7 +3,7 @@
 #ifndef CLI_CONVERT_RESAMPLER_H
 #define CLI_CONVERT_RESAMPLER_H
 
-#include "audio/time_map.h"
+#include "convert/time_map.h"
 
 #include <rsrc.h>
 

@@ -20,7 +20,7 @@ static const choice flac_types[] = {
 
 void metadata_add(metadata *all, block_family family, const char *id, byte_buffer body)
 {
-    all->blocks = reallocate(all->blocks, all->count + 1, sizeof *all->blocks);
+    all->blocks = grow_array(all->blocks, all->count, sizeof *all->blocks);
     metadata_block *block = &all->blocks[all->count++];
     *block = (metadata_block){.family = family, .body = body};
     snprintf(block->id, sizeof block->id, "%s", id);
@@ -104,6 +104,7 @@ metadata_block *metadata_find(const metadata *all, block_family family, const ch
 
 void metadata_add_flac(metadata *all, unsigned type, byte_buffer body)
 {
+    type &= FLAC_LAST_BLOCK - 1;
     const char *id = choice_name(flac_types, (int)type);
     /* No decoder would open a file with this block in it. */
     const bool is_broken = type == FLAC__METADATA_TYPE_APPLICATION && body.size < 4;

@@ -1,6 +1,6 @@
 /* Everything in a sound file besides its samples, as the blocks it was stored in. Between files
- * of one family, blocks are copied, so even unknown ones survive; rescale.h corrects those that
- * count samples, and translate.h carries tags and pictures to another family. */
+ * of one family, blocks are copied, so even unknown ones survive; translate.h carries tags and
+ * pictures to another family. */
 #ifndef CLI_METADATA_H
 #define CLI_METADATA_H
 
@@ -21,6 +21,8 @@ typedef enum block_family {
 #define FLAC_COMMENTS    "VORB"
 #define FLAC_CUE_SHEET   "CUES"
 #define FLAC_PICTURE     "PICT"
+
+enum { FLAC_LAST_BLOCK = 0x80 }; /* a flag in the byte that holds the number */
 
 typedef struct metadata_block {
     block_family family;

@@ -1,9 +1,7 @@
 #include "metadata/tags.h"
 
 #include "common/memory.h"
-#include "common/utf8.h"
 
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -69,7 +67,7 @@ const char *key_for_name(tag_scheme scheme, const char *name)
 
 void tags_add(tag_set *set, const char *key, const char *value)
 {
-    set->tags = reallocate(set->tags, set->count + 1, sizeof *set->tags);
+    set->tags = grow_array(set->tags, set->count, sizeof *set->tags);
     char *legal_key = copy_text(*key != '\0' ? key : "_");
     for (char *at = legal_key; *at != '\0'; at++) {
         if (*at < ' ' || *at > '~' || *at == '=') {
@@ -91,7 +89,7 @@ void tags_add_guessed(tag_set *set, const char *key, byte_span text)
 void tags_add_picture(tag_set *set, unsigned type, char *media_type, char *description,
                       byte_span data)
 {
-    set->pictures = reallocate(set->pictures, set->picture_count + 1, sizeof *set->pictures);
+    set->pictures = grow_array(set->pictures, set->picture_count, sizeof *set->pictures);
     picture *added = &set->pictures[set->picture_count++];
     *added = (picture){.type = type};
     added->media_type = media_type;
@@ -146,40 +144,4 @@ char *tags_joined(const tag_set *set, const char *key)
         put_zeros(&joined, 1);
     }
     return (char *)joined.bytes;
-}
-
-char *decode_text(byte_span text, const char *charset)
-{
-    enum { MOST_GROWTH = 3 }; /* bytes out for a byte in */
-    static const char replacement[MOST_GROWTH] = "\xEF\xBF\xBD";
-    size_t room = MOST_GROWTH * text.size;
-    char *decoded = allocate(room + 1, 1);
-    char *out = decoded;
-    char *in = (char *)text.bytes;
-    iconv_t converter = utf8_decoder_open(charset);
-    while (text.size > 0) {
-        if (iconv(converter, &in, &text.size, &out, &room) != (size_t)-1) {
-            break;
-        }
-        if (room < MOST_GROWTH) {
-            break;
-        }
-        out = mempcpy(out, replacement, MOST_GROWTH);
-        room -= MOST_GROWTH;
-        in++;
-        text.size--;
-    }
-    iconv_close(converter);
-    return decoded;
-}
-
-char *guess_text(byte_span text)
-{
-    char *plain = span_text(text);
-    if (utf8_is_valid(plain)) {
-        return plain;
-    }
-    text.size = strlen(plain);
-    free(plain);
-    return decode_text(text, "WINDOWS-1252");
 }

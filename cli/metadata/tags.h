@@ -3,6 +3,7 @@
 #define CLI_METADATA_TAGS_H
 
 #include "common/bytes.h"
+#include "common/utf8.h"
 
 typedef struct tag {
     char *key;
@@ -47,9 +48,5 @@ typedef enum tag_scheme {
 
 const char *name_for_key(tag_scheme scheme, const char *key);  /* or NULL */
 const char *key_for_name(tag_scheme scheme, const char *name); /* or `name` itself */
-
-/* Both give valid UTF-8; free it. `charset` is a name for iconv. */
-char *decode_text(byte_span text, const char *charset);
-char *guess_text(byte_span text); /* UTF-8 if it is valid, and otherwise Windows-1252 */
 
 #endif

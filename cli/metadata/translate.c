@@ -1,13 +1,10 @@
 #include "metadata/translate.h"
 
-#include "audio/chunks.h"
 #include "common/memory.h"
 #include "metadata/id3.h"
 #include "metadata/plain_tags.h"
 #include "metadata/vorbis.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -94,14 +91,9 @@ static void collect(metadata *all, block_family target, tag_set *set)
     }
 }
 
-static void store_in_flac(metadata *all, tag_set *set, const audio_format *output)
+static void store_in_flac(metadata *all, const tag_set *set)
 {
     enum { LARGEST_BLOCK = (1 << 24) - 1 };
-    if (output->has_channel_mask && output->channel_mask != usual_channel_mask(output->channels)) {
-        char mask[16];
-        snprintf(mask, sizeof mask, "0x%04" PRIX32, output->channel_mask);
-        tags_add(set, CHANNEL_MASK_KEY, mask);
-    }
     metadata_add(all, FAMILY_FLAC, FLAC_COMMENTS, build_comments(set));
     /* Ahead of any pictures, for players that look no further than they must. */
     const metadata_block comments = all->blocks[all->count - 1];
@@ -142,18 +134,14 @@ static void store_in_chunks(metadata *all, tag_set *set, block_family target)
     }
 }
 
-void translate_metadata(metadata *all, const audio_format *output)
+void translate_metadata(metadata *all, block_family target)
 {
-    const block_family target = family_of(output->type);
     tag_set set = {0};
     collect(all, target, &set);
     if (target == FAMILY_FLAC) {
-        store_in_flac(all, &set, output);
+        store_in_flac(all, &set);
     } else {
         store_in_chunks(all, &set, target);
-    }
-    if (target == FAMILY_NONE && output->channels > 2 && output->channel_mask != 0) {
-        metadata_lose(all, "channel mask");
     }
     tags_free(&set);
 }

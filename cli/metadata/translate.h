@@ -3,9 +3,8 @@
 #ifndef CLI_METADATA_TRANSLATE_H
 #define CLI_METADATA_TRANSLATE_H
 
-#include "audio/format.h"
 #include "metadata/metadata.h"
 
-void translate_metadata(metadata *all, const audio_format *output);
+void translate_metadata(metadata *all, block_family target);
 
 #endif

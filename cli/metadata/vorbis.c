@@ -3,8 +3,11 @@
 #include "common/memory.h"
 
 #include <FLAC/format.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+static const char channel_mask_key[] = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 
 static byte_span take_counted(byte_span *span, byte_order order)
 {
@@ -114,7 +117,7 @@ bool take_channel_mask_comment(metadata *all, uint32_t *mask)
     }
     tag_set set = {0};
     parse_comments(span_of(&block->body), &set, all);
-    const tag *found = tags_find(&set, CHANNEL_MASK_KEY);
+    const tag *found = tags_find(&set, channel_mask_key);
     const bool has_mask = found != NULL;
     if (has_mask) {
         *mask = (uint32_t)strtoul(found->value, NULL, 16);
@@ -124,4 +127,14 @@ bool take_channel_mask_comment(metadata *all, uint32_t *mask)
     }
     tags_free(&set);
     return has_mask;
+}
+
+void add_channel_mask_comment(metadata *all, uint32_t mask)
+{
+    char value[16];
+    snprintf(value, sizeof value, "0x%04" PRIX32, mask);
+    tag_set set = {0};
+    tags_add(&set, channel_mask_key, value);
+    metadata_add(all, FAMILY_FLAC, FLAC_COMMENTS, build_comments(&set));
+    tags_free(&set);
 }

@@ -5,8 +5,6 @@
 #include "metadata/metadata.h"
 #include "metadata/tags.h"
 
-#define CHANNEL_MASK_KEY "WAVEFORMATEXTENSIBLE_CHANNEL_MASK"
-
 /* Values stay as they are, UTF-8 or not. What makes no sense is named as lost in `all`. */
 void parse_comments(byte_span block, tag_set *set, metadata *all);
 byte_buffer build_comments(const tag_set *set);
@@ -18,5 +16,6 @@ void unpack_picture_comments(tag_set *set, metadata *all);
 
 /* Removes the comment that holds a channel mask, if there is one, and gives the mask. */
 bool take_channel_mask_comment(metadata *all, uint32_t *mask);
+void add_channel_mask_comment(metadata *all, uint32_t mask);
 
 #endif

@@ -1,5 +1,4 @@
-/* Whole sound files: the chunks of WAV, RF64, W64, AIFF and CAF, and the headers of FLAC and Ogg.
- */
+/* Whole sound files: the chunks of WAV, RF64, W64, AIFF and CAF; the headers of FLAC and Ogg. */
 #include "tests/programs/fuzz/support.h"
 
 #include "audio/reader.h"

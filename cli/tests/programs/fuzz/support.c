@@ -1,8 +1,7 @@
 #include "tests/programs/fuzz/support.h"
 
 #include "audio/reader.h"
-#include "metadata/rescale.h"
-#include "metadata/translate.h"
+#include "convert/carry.h"
 
 #include <rsrc.h>
 #include <stdio.h>
@@ -97,8 +96,7 @@ void carry_to_output(metadata *all, const audio_format *input, uint64_t length, 
                           choose(&variant, 3) == 2 ? &warp : NULL};
     const double ratio = output.rate / input->rate;
     if (ratio <= RSRC_MAX_RATIO && format_is_writable(&output, "output")) {
-        rescale_metadata(all, &(audio_change){&map, length, &output, 0.5});
-        translate_metadata(all, &output);
+        carry_metadata(all, &(audio_change){&map, length, &output, 0.5});
         write_and_read_back(&output, all);
     }
 }

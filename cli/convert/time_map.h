@@ -1,6 +1,6 @@
 /* Where each moment of the input lands in the output. Samples and metadata follow the same map. */
-#ifndef CLI_AUDIO_TIME_MAP_H
-#define CLI_AUDIO_TIME_MAP_H
+#ifndef CLI_CONVERT_TIME_MAP_H
+#define CLI_CONVERT_TIME_MAP_H
 
 #include "table/warp_file.h"
 

@@ -1,4 +1,4 @@
-#include "audio/time_map.h"
+#include "convert/time_map.h"
 
 #include <math.h>
 #include <rsrc.h>

@@ -1,9 +1,9 @@
 /* Corrects the metadata that counts frames, names a rate or depth, or measures loudness. */
-#ifndef CLI_METADATA_RESCALE_H
-#define CLI_METADATA_RESCALE_H
+#ifndef CLI_CONVERT_RESCALE_H
+#define CLI_CONVERT_RESCALE_H
 
 #include "audio/format.h"
-#include "audio/time_map.h"
+#include "convert/time_map.h"
 #include "metadata/metadata.h"
 
 typedef struct audio_change {

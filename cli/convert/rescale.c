@@ -1,4 +1,4 @@
-#include "metadata/rescale.h"
+#include "convert/rescale.h"
 
 #include "common/memory.h"
 #include "metadata/plain_tags.h"

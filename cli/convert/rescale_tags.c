@@ -1,5 +1,5 @@
 /* The tags that count frames or measure loudness. */
-#include "metadata/rescale.h"
+#include "convert/rescale.h"
 
 #include "common/memory.h"
 #include "metadata/id3.h"

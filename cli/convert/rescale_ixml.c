@@ -1,5 +1,5 @@
 /* iXML's numbers are changed where they stand, so every other byte of the text is kept. */
-#include "metadata/rescale.h"
+#include "convert/rescale.h"
 
 #include "common/memory.h"
 

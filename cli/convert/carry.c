@@ -1,0 +1,23 @@
+#include "convert/carry.h"
+
+#include "audio/chunks.h"
+#include "metadata/translate.h"
+#include "metadata/vorbis.h"
+
+/* The chunked types have a field for the mask, which the writer fills. */
+static void carry_channel_mask(metadata *all, const audio_format *output)
+{
+    if (output->type == TYPE_FLAC && output->has_channel_mask &&
+        output->channel_mask != usual_channel_mask(output->channels)) {
+        add_channel_mask_comment(all, output->channel_mask);
+    } else if (output->type == TYPE_RAW && output->channels > 2 && output->channel_mask != 0) {
+        metadata_lose(all, "channel mask");
+    }
+}
+
+void carry_metadata(metadata *all, const audio_change *change)
+{
+    rescale_metadata(all, change);
+    carry_channel_mask(all, change->output);
+    translate_metadata(all, family_of(change->output->type));
+}

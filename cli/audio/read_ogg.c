@@ -33,9 +33,7 @@ static void take_packet(ogg_walk *walk)
         return;
     }
     if (admit_block(walk->reader, packet.size)) {
-        byte_buffer body = {0};
-        put_bytes(&body, packet.bytes, packet.size);
-        metadata_add_flac(&walk->reader->metadata, type, body);
+        metadata_add_flac(&walk->reader->metadata, type, buffer_of(packet));
     }
 }
 

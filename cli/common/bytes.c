@@ -98,6 +98,13 @@ byte_span span_of_text(const char *text)
     return (byte_span){(const uint8_t *)text, strlen(text), false};
 }
 
+byte_buffer buffer_of(byte_span span)
+{
+    byte_buffer copy = {0};
+    put_bytes(&copy, span.bytes, span.size);
+    return copy;
+}
+
 bool starts_with(byte_span span, const char *text)
 {
     return span.size >= strlen(text) && memcmp(span.bytes, text, strlen(text)) == 0;

@@ -58,38 +58,74 @@ static void rescale_cue_points(byte_span points, const audio_change *change)
     }
 }
 
-/* `record` starts with the number of a cue point and a length that counts from that point. */
-static void rescale_region(const metadata *all, byte_span record, const audio_change *change)
+typedef struct cue_point {
+    uint64_t number;
+    uint64_t frame;
+} cue_point;
+
+/* What other blocks refer to, as it was before anything moved. */
+typedef struct references {
+    cue_point *cues; /* sorted by number */
+    size_t cue_count;
+    byte_span instrument; /* AIFF's INST; empty if there is none */
+} references;
+
+static int by_number(const void *a, const void *b)
 {
-    const metadata_block *cues = metadata_find(all, FAMILY_RIFF, "cue ");
-    byte_span points = cues != NULL ? span_of(&cues->body) : span_of_text("");
-    uint64_t start = 0;
-    for (take_bytes(&points, 4); points.size >= CUE_POINT_BYTES;) {
+    const uint64_t left = ((const cue_point *)a)->number;
+    const uint64_t right = ((const cue_point *)b)->number;
+    return (left > right) - (left < right);
+}
+
+static byte_span body_of(const metadata *all, block_family family, const char *id)
+{
+    const metadata_block *block = metadata_find(all, family, id);
+    return block != NULL ? span_of(&block->body) : span_of_text("");
+}
+
+/* Free its `cues`. */
+static references find_references(const metadata *all)
+{
+    byte_span points = body_of(all, FAMILY_RIFF, "cue ");
+    take_bytes(&points, 4);
+    const size_t count = points.size / CUE_POINT_BYTES;
+    cue_point *cues = allocate(count, sizeof *cues);
+    for (size_t i = 0; i < count; i++) {
         const byte_span point = take_bytes(&points, CUE_POINT_BYTES);
-        if (field_at(point, 0, 4, LITTLE).value == field_at(record, 0, 4, LITTLE).value) {
-            start = field_at(point, CUE_FRAME, 4, LITTLE).value;
-        }
+        cues[i] = (cue_point){field_at(point, 0, 4, LITTLE).value,
+                              field_at(point, CUE_FRAME, 4, LITTLE).value};
     }
+    qsort(cues, count, sizeof *cues, by_number);
+    return (references){cues, count, body_of(all, FAMILY_AIFF, "INST")};
+}
+
+/* `record` starts with the number of a cue point and a length that counts from that point. */
+static void rescale_region(byte_span record, const references *old, const audio_change *change)
+{
+    const cue_point wanted = {.number = field_at(record, 0, 4, LITTLE).value};
+    const cue_point *cue = bsearch(&wanted, old->cues, old->cue_count, sizeof wanted, by_number);
+    const uint64_t start = cue != NULL ? cue->frame : 0;
     /* Both ends are moved, so that regions that met still meet. */
     const field length = field_at(record, 4, 4, LITTLE);
     set_field(length,
               map_position(change->map, start + length.value) - map_position(change->map, start));
 }
 
-static void rescale_regions(const metadata *all, const metadata_block *block,
-                            const audio_change *change)
+static void rescale_playlist(byte_span body, const references *old, const audio_change *change)
 {
-    byte_span body = span_of(&block->body);
-    if (block_is(block, FAMILY_RIFF, "plst")) {
-        for (take_bytes(&body, 4); body.size > 0;) {
-            rescale_region(all, take_bytes(&body, 12), change);
-        }
-    } else if (block_is(block, FAMILY_RIFF, "LIST") && starts_with(take_bytes(&body, 4), "adtl")) {
-        char id[5];
-        for (byte_span entry; take_subchunk(&body, id, &entry);) {
-            if (strcmp(id, "ltxt") == 0) {
-                rescale_region(all, entry, change);
-            }
+    enum { SEGMENT_BYTES = 12 };
+    for (take_bytes(&body, 4); body.size > 0;) {
+        rescale_region(take_bytes(&body, SEGMENT_BYTES), old, change);
+    }
+}
+
+static void rescale_labels(byte_span list, const references *old, const audio_change *change)
+{
+    char id[5];
+    take_bytes(&list, 4);
+    for (byte_span entry; take_subchunk(&list, id, &entry);) {
+        if (strcmp(id, "ltxt") == 0) {
+            rescale_region(entry, old, change);
         }
     }
 }
@@ -184,18 +220,17 @@ static field find_marker(byte_span markers, uint64_t number)
 }
 
 /* The instrument chunk's two loops each run between two of the markers. */
-static void rescale_aiff_markers(const metadata *all, byte_span markers, const audio_change *change)
+static void rescale_aiff_markers(byte_span markers, byte_span instrument,
+                                 const audio_change *change)
 {
     enum { LOOPS = 2, FIRST_LOOP = 8, LOOP_BYTES = 6 };
-    const metadata_block *instrument = metadata_find(all, FAMILY_AIFF, "INST");
     field starts[LOOPS] = {0};
     field ends[LOOPS] = {0};
-    for (size_t i = 0; i < LOOPS && instrument != NULL; i++) {
-        const byte_span body = span_of(&instrument->body);
+    for (size_t i = 0; i < LOOPS; i++) {
         const size_t at = FIRST_LOOP + i * LOOP_BYTES;
-        if (field_at(body, at, 2, BIG).value != 0) { /* its play mode */
-            starts[i] = find_marker(markers, field_at(body, at + 2, 2, BIG).value);
-            ends[i] = find_marker(markers, field_at(body, at + 4, 2, BIG).value);
+        if (field_at(instrument, at, 2, BIG).value != 0) { /* its play mode */
+            starts[i] = find_marker(markers, field_at(instrument, at + 2, 2, BIG).value);
+            ends[i] = find_marker(markers, field_at(instrument, at + 4, 2, BIG).value);
         }
     }
     for (take_bytes(&markers, 2); markers.size > 0;) {
@@ -258,18 +293,22 @@ static void rescale_cue_sheet(byte_span body, const audio_change *change)
     }
 }
 
-static void move_positions(const metadata *all, const metadata_block *block,
+static void move_positions(const metadata_block *block, const references *old,
                            const audio_change *change)
 {
     const byte_span body = span_of(&block->body);
     if (block_is(block, FAMILY_RIFF, "cue ")) {
         rescale_cue_points(body, change);
+    } else if (block_is(block, FAMILY_RIFF, "plst")) {
+        rescale_playlist(body, old, change);
+    } else if (is_riff_list(block, "adtl")) {
+        rescale_labels(body, old, change);
     } else if (block_is(block, FAMILY_RIFF, "smpl")) {
         rescale_sampler(body, change);
     } else if (block_is(block, FAMILY_RIFF, "cart")) {
         rescale_cart(body, change);
     } else if (block_is(block, FAMILY_AIFF, "MARK")) {
-        rescale_aiff_markers(all, body, change);
+        rescale_aiff_markers(body, old->instrument, change);
     } else if (block_is(block, FAMILY_CAF, "mark") || block_is(block, FAMILY_CAF, "regn")) {
         rescale_caf_markers(body, block->id[0] == 'r', change);
     } else if (block_is(block, FAMILY_FLAC, FLAC_CUE_SHEET)) {
@@ -290,16 +329,15 @@ static bool goes_stale(const metadata_block *block)
 void rescale_metadata(metadata *all, const audio_change *change)
 {
     if (!time_map_is_identity(change->map)) {
+        const references old = find_references(all);
         for (size_t i = all->count; i-- > 0;) {
             if (goes_stale(&all->blocks[i])) {
                 metadata_lose_block(all, i);
             } else {
-                rescale_regions(all, &all->blocks[i], change); /* while the cues are unmoved */
+                move_positions(&all->blocks[i], &old, change);
             }
         }
-        for (size_t i = 0; i < all->count; i++) {
-            move_positions(all, &all->blocks[i], change);
-        }
+        free(old.cues);
     }
     for (size_t i = 0; i < all->count; i++) {
         metadata_block *block = &all->blocks[i];

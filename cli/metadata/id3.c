@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { LATIN_1, UTF_16_WITH_MARK, UTF_16_BIG, UTF_8 };
 enum { TAG_UNSYNCHRONISED = 0x80, TAG_EXTENDED = 0x40 };
@@ -34,8 +33,7 @@ static uint64_t take_size(byte_span *span)
 /* Copies `bytes`; if `unsynchronised`, without the zero that was put after each 0xFF. */
 static byte_buffer restore(byte_span bytes, bool unsynchronised)
 {
-    byte_buffer plain = {0};
-    put_bytes(&plain, bytes.bytes, bytes.size);
+    byte_buffer plain = buffer_of(bytes);
     if (unsynchronised) {
         plain.size = 0;
         for (size_t i = 0; i < bytes.size; i++) {
@@ -187,19 +185,17 @@ static size_t start_frame(byte_buffer *bytes, const char *id)
 }
 
 /* One frame holds every value of a key, with zeros between them. */
-static void put_text_frame(byte_buffer *bytes, const tag_set *set, const char *key)
+static void put_text_frame(byte_buffer *bytes, const tag_group *group)
 {
-    const char *id = name_for_key(SCHEME_ID3, key);
+    const char *id = name_for_key(SCHEME_ID3, group->key);
     const size_t start = start_frame(bytes, id != NULL ? id : "TXXX");
     if (id == NULL) {
-        put_terminated(bytes, key);
+        put_terminated(bytes, group->key);
     } else if (id[0] != 'T') {
         put_terminated(bytes, "XXX"); /* an unknown language, and an empty name */
     }
-    for (size_t i = 0; i < set->count; i++) {
-        if (strcasecmp(set->tags[i].key, key) == 0) {
-            put_terminated(bytes, set->tags[i].value);
-        }
+    for (size_t i = 0; i < group->count; i++) {
+        put_terminated(bytes, group->tags[i]->value);
     }
     bytes->size--;
     end_sized(bytes, start, FRAME_FLAG_BYTES);
@@ -220,11 +216,11 @@ byte_buffer build_id3(const tag_set *set)
     byte_buffer bytes = {0};
     put_bytes(&bytes, "ID3\4\0\0", 6);
     const size_t start = start_sized(&bytes, 0);
-    for (size_t i = 0; i < set->count; i++) {
-        if (tags_find(set, set->tags[i].key) == &set->tags[i]) {
-            put_text_frame(&bytes, set, set->tags[i].key);
-        }
+    tag_groups keys = group_by_key(set->tags, set->count);
+    for (size_t i = 0; i < keys.count; i++) {
+        put_text_frame(&bytes, &keys.groups[i]);
     }
+    tag_groups_free(&keys);
     for (size_t i = 0; i < set->picture_count; i++) {
         put_picture_frame(&bytes, &set->pictures[i]);
     }

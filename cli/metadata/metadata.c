@@ -79,7 +79,7 @@ void metadata_lose_block(metadata *all, size_t index)
     }
     if (row < COUNT_OF(names)) {
         metadata_lose(all, "%s", names[row][1]);
-    } else if (block_is(block, FAMILY_RIFF, "LIST") && starts_with(span_of(&block->body), "adtl")) {
+    } else if (is_riff_list(block, "adtl")) {
         metadata_lose(all, "cue labels and regions");
     } else {
         metadata_lose(all, "%s chunk", block->id);
@@ -90,6 +90,11 @@ void metadata_lose_block(metadata *all, size_t index)
 bool block_is(const metadata_block *block, block_family family, const char *id)
 {
     return block->family == family && strcmp(block->id, id) == 0;
+}
+
+bool is_riff_list(const metadata_block *block, const char *kind)
+{
+    return block_is(block, FAMILY_RIFF, "LIST") && starts_with(span_of(&block->body), kind);
 }
 
 metadata_block *metadata_find(const metadata *all, block_family family, const char *id)

@@ -48,6 +48,7 @@ PRINTF_LIKE(2) void metadata_lose(metadata *all, const char *format, ...);
 void metadata_lose_block(metadata *all, size_t index);
 
 bool block_is(const metadata_block *block, block_family family, const char *id);
+bool is_riff_list(const metadata_block *block, const char *kind); /* such as "INFO" */
 metadata_block *metadata_find(const metadata *all, block_family family, const char *id);
 
 /* Adds FLAC's block of this type, unless it is one that an encoder makes afresh. */

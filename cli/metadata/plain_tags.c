@@ -102,30 +102,29 @@ static void put_info_entry(byte_buffer *list, const char *name, const char *valu
 /* Each name is written once, so a repeated key has its values joined. */
 static bool store_by_name(metadata *all, const tag_set *set, tag_scheme scheme)
 {
-    bool exact = true;
     byte_buffer list = {0};
-    tag_set written = {0};
-    for (size_t i = 0; i < set->count; i++) {
-        const char *name = name_for_key(scheme, set->tags[i].key);
-        if (name == NULL || tags_find(&written, name) != NULL) {
-            exact = false;
+    tag_set named = {0};
+    tag_groups keys = group_by_key(set->tags, set->count);
+    for (size_t i = 0; i < keys.count; i++) {
+        const char *name = name_for_key(scheme, keys.groups[i].key);
+        if (name == NULL || tags_find(&named, name) != NULL) {
             continue;
         }
-        tags_add(&written, name, "");
-        char *value = tags_joined(set, set->tags[i].key);
-        if (value != NULL && scheme == SCHEME_INFO) {
+        tags_add(&named, name, "");
+        char *value = joined_values(&keys.groups[i]);
+        if (*value != '\0' && scheme == SCHEME_INFO) {
             put_info_entry(&list, name, value);
-        } else if (value != NULL) {
-            byte_buffer text = {0};
-            put_text(&text, value);
-            metadata_add(all, FAMILY_AIFF, name, text);
+        } else if (*value != '\0') {
+            metadata_add(all, FAMILY_AIFF, name, buffer_of(span_of_text(value)));
         }
         free(value);
     }
     if (list.size > 0) {
         metadata_add(all, FAMILY_RIFF, "LIST", list);
     }
-    tags_free(&written);
+    const bool exact = named.count == set->count;
+    tag_groups_free(&keys);
+    tags_free(&named);
     return exact;
 }
 

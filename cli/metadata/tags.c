@@ -91,25 +91,33 @@ void tags_add_picture(tag_set *set, unsigned type, char *media_type, char *descr
 {
     set->pictures = grow_array(set->pictures, set->picture_count, sizeof *set->pictures);
     picture *added = &set->pictures[set->picture_count++];
-    *added = (picture){.type = type};
+    *added = (picture){.type = type, .data = buffer_of(data)};
     added->media_type = media_type;
     added->description = description;
-    put_bytes(&added->data, data.bytes, data.size);
 }
 
-void tags_remove(tag_set *set, size_t index)
+void tag_clear(tag *unwanted)
 {
-    free(set->tags[index].key);
-    free(set->tags[index].value);
-    set->count--;
-    memmove(&set->tags[index], &set->tags[index + 1], (set->count - index) * sizeof *set->tags);
+    free(unwanted->key);
+    free(unwanted->value);
+    *unwanted = (tag){0};
+}
+
+void tags_close_gaps(tag_set *set, size_t first)
+{
+    size_t kept = first;
+    for (size_t i = first; i < set->count; i++) {
+        if (set->tags[i].key != NULL) {
+            set->tags[kept++] = set->tags[i];
+        }
+    }
+    set->count = kept;
 }
 
 void tags_free(tag_set *set)
 {
     for (size_t i = 0; i < set->count; i++) {
-        free(set->tags[i].key);
-        free(set->tags[i].value);
+        tag_clear(&set->tags[i]);
     }
     for (size_t i = 0; i < set->picture_count; i++) {
         free(set->pictures[i].media_type);
@@ -131,17 +139,55 @@ tag *tags_find(const tag_set *set, const char *key)
     return NULL;
 }
 
-char *tags_joined(const tag_set *set, const char *key)
+static int by_place(const tag *a, const tag *b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_key_and_place(const void *a, const void *b)
+{
+    const tag *left = *(const tag *const *)a;
+    const tag *right = *(const tag *const *)b;
+    const int order = strcasecmp(left->key, right->key);
+    return order != 0 ? order : by_place(left, right);
+}
+
+static int by_first_place(const void *a, const void *b)
+{
+    return by_place(((const tag_group *)a)->tags[0], ((const tag_group *)b)->tags[0]);
+}
+
+tag_groups group_by_key(const tag *tags, size_t count)
+{
+    tag_groups all = {.groups = allocate(count, sizeof(tag_group)),
+                      .sorted = allocate(count, sizeof(const tag *))};
+    for (size_t i = 0; i < count; i++) {
+        all.sorted[i] = &tags[i];
+    }
+    qsort(all.sorted, count, sizeof(const tag *), by_key_and_place);
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || strcasecmp(all.sorted[i - 1]->key, all.sorted[i]->key) != 0) {
+            all.groups[all.count++] = (tag_group){all.sorted[i]->key, &all.sorted[i], 0};
+        }
+        all.groups[all.count - 1].count++;
+    }
+    qsort(all.groups, all.count, sizeof(tag_group), by_first_place);
+    return all;
+}
+
+void tag_groups_free(tag_groups *all)
+{
+    free(all->groups);
+    free(all->sorted);
+}
+
+char *joined_values(const tag_group *group)
 {
     byte_buffer joined = {0};
-    for (size_t i = 0; i < set->count; i++) {
-        if (strcasecmp(set->tags[i].key, key) == 0) {
-            put_text(&joined, joined.size > 0 ? "; " : "");
-            put_text(&joined, set->tags[i].value);
-        }
+    for (size_t i = 0; i < group->count; i++) {
+        put_text(&joined, joined.size > 0 ? "; " : "");
+        put_text(&joined, group->tags[i]->value);
     }
-    if (joined.size > 0) {
-        put_zeros(&joined, 1);
-    }
+    put_zeros(&joined, 1);
     return (char *)joined.bytes;
 }

@@ -31,11 +31,31 @@ void tags_add_guessed(tag_set *set, const char *key, byte_span text);
 /* Takes over the two strings. */
 void tags_add_picture(tag_set *set, unsigned type, char *media_type, char *description,
                       byte_span data);
-void tags_remove(tag_set *set, size_t index);
 void tags_free(tag_set *set);
 
-tag *tags_find(const tag_set *set, const char *key);    /* the first, or NULL */
-char *tags_joined(const tag_set *set, const char *key); /* "a; b", or NULL; free it */
+tag *tags_find(const tag_set *set, const char *key); /* the first, or NULL */
+
+/* To remove tags, clear each, and then close the gaps from the first of them on. */
+void tag_clear(tag *unwanted);
+void tags_close_gaps(tag_set *set, size_t first);
+
+/* The tags that share a key, in their own order. */
+typedef struct tag_group {
+    const char *key; /* as the first spells it */
+    const tag **tags;
+    size_t count;
+} tag_group;
+
+/* In the order in which the keys first occur. Valid until the tags change. */
+typedef struct tag_groups {
+    tag_group *groups;
+    size_t count;
+    const tag **sorted; /* what the groups point into */
+} tag_groups;
+
+tag_groups group_by_key(const tag *tags, size_t count);
+void tag_groups_free(tag_groups *all);
+char *joined_values(const tag_group *group); /* "a; b"; free it */
 
 /* The names that other formats have for common keys. */
 typedef enum tag_scheme {

@@ -1,13 +1,13 @@
 #include "metadata/translate.h"
 
 #include "common/memory.h"
+#include "metadata/collector.h"
 #include "metadata/id3.h"
 #include "metadata/plain_tags.h"
 #include "metadata/vorbis.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static bool holds_id3(block_family family)
 {
@@ -27,8 +27,9 @@ static bool stays(const metadata_block *block, block_family target)
 static bool parse_block(const metadata_block *block, tag_set *set, metadata *all)
 {
     if (block_is(block, FAMILY_FLAC, FLAC_COMMENTS)) {
+        const size_t first = set->count;
         parse_comments(span_of(&block->body), set, all);
-        unpack_picture_comments(set, all);
+        unpack_picture_comments(set, first, all);
     } else if (block_is(block, FAMILY_FLAC, FLAC_PICTURE)) {
         parse_picture(span_of(&block->body), set, all);
     } else if (block->family == FAMILY_ID3) {
@@ -39,36 +40,10 @@ static bool parse_block(const metadata_block *block, tag_set *set, metadata *all
     return true;
 }
 
-/* True if `set` has this value, alone or as the joined form of a repeated key, under any key that
- * shares the name in LIST/INFO. */
-static bool already_says(const tag_set *set, const tag *candidate)
+static void collect_block(metadata *all, size_t index, tag_collector *tags)
 {
-    const char *name = name_for_key(SCHEME_INFO, candidate->key);
-    bool found = false;
-    for (size_t i = 0; i < set->count && !found; i++) {
-        const tag *other = &set->tags[i];
-        const char *other_name = name_for_key(SCHEME_INFO, other->key);
-        if (strcasecmp(other->key, candidate->key) == 0 ||
-            (name != NULL && other_name != NULL && strcmp(name, other_name) == 0)) {
-            char *joined = tags_joined(set, other->key);
-            found = strcmp(other->value, candidate->value) == 0 ||
-                    (joined != NULL && strcmp(joined, candidate->value) == 0);
-            free(joined);
-        }
-    }
-    return found;
-}
-
-/* A file often says the same thing in two places, such as LIST/INFO and ID3. */
-static void collect_block(metadata *all, size_t index, tag_set *set)
-{
-    const size_t earlier = set->count;
-    const bool whole = parse_block(&all->blocks[index], set, all);
-    for (size_t i = set->count; i-- > earlier;) {
-        if (already_says(&(tag_set){.tags = set->tags, .count = earlier}, &set->tags[i])) {
-            tags_remove(set, i);
-        }
-    }
+    const bool whole = parse_block(&all->blocks[index], &tags->set, all);
+    collector_end_block(tags);
     if (whole) {
         metadata_remove(all, index);
     } else {
@@ -76,14 +51,14 @@ static void collect_block(metadata *all, size_t index, tag_set *set)
     }
 }
 
-static void collect(metadata *all, block_family target, tag_set *set)
+static void collect(metadata *all, block_family target, tag_collector *tags)
 {
     static const block_family richest_first[] = {FAMILY_FLAC, FAMILY_ID3, FAMILY_RIFF, FAMILY_AIFF,
                                                  FAMILY_CAF};
     for (size_t turn = 0; turn < COUNT_OF(richest_first); turn++) {
         for (size_t i = 0; i < all->count;) {
             if (all->blocks[i].family == richest_first[turn] && !stays(&all->blocks[i], target)) {
-                collect_block(all, i, set);
+                collect_block(all, i, tags);
             } else {
                 i++;
             }
@@ -136,12 +111,12 @@ static void store_in_chunks(metadata *all, tag_set *set, block_family target)
 
 void translate_metadata(metadata *all, block_family target)
 {
-    tag_set set = {0};
-    collect(all, target, &set);
+    tag_collector tags = {0};
+    collect(all, target, &tags);
     if (target == FAMILY_FLAC) {
-        store_in_flac(all, &set);
+        store_in_flac(all, &tags.set);
     } else {
-        store_in_chunks(all, &set, target);
+        store_in_chunks(all, &tags.set, target);
     }
-    tags_free(&set);
+    collector_free(&tags);
 }

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static const char channel_mask_key[] = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 
@@ -59,14 +60,17 @@ void parse_comments(byte_span block, tag_set *set, metadata *all)
     }
 }
 
-void unpack_picture_comments(tag_set *set, metadata *all)
+void unpack_picture_comments(tag_set *set, size_t first, metadata *all)
 {
-    for (const tag *found; (found = tags_find(set, "METADATA_BLOCK_PICTURE")) != NULL;) {
-        byte_buffer block = decode_base64(found->value);
-        parse_picture(span_of(&block), set, all);
-        free(block.bytes);
-        tags_remove(set, (size_t)(found - set->tags));
+    for (size_t i = first; i < set->count; i++) {
+        if (strcasecmp(set->tags[i].key, "METADATA_BLOCK_PICTURE") == 0) {
+            byte_buffer block = decode_base64(set->tags[i].value);
+            parse_picture(span_of(&block), set, all);
+            free(block.bytes);
+            tag_clear(&set->tags[i]);
+        }
     }
+    tags_close_gaps(set, first);
 }
 
 byte_buffer build_comments(const tag_set *set)
@@ -117,11 +121,12 @@ bool take_channel_mask_comment(metadata *all, uint32_t *mask)
     }
     tag_set set = {0};
     parse_comments(span_of(&block->body), &set, all);
-    const tag *found = tags_find(&set, channel_mask_key);
+    tag *found = tags_find(&set, channel_mask_key);
     const bool has_mask = found != NULL;
     if (has_mask) {
         *mask = (uint32_t)strtoul(found->value, NULL, 16);
-        tags_remove(&set, (size_t)(found - set.tags));
+        tag_clear(found);
+        tags_close_gaps(&set, 0);
         free(block->body.bytes);
         block->body = build_comments(&set);
     }

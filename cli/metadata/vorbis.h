@@ -11,8 +11,8 @@ byte_buffer build_comments(const tag_set *set);
 
 void parse_picture(byte_span block, tag_set *set, metadata *all);
 byte_buffer build_picture(const picture *image);
-/* Ogg keeps its pictures in comments; this moves them to the set's pictures. */
-void unpack_picture_comments(tag_set *set, metadata *all);
+/* Ogg keeps its pictures in comments; this moves those from tag `first` on to the pictures. */
+void unpack_picture_comments(tag_set *set, size_t first, metadata *all);
 
 /* Removes the comment that holds a channel mask, if there is one, and gives the mask. */
 bool take_channel_mask_comment(metadata *all, uint32_t *mask);

@@ -84,7 +84,11 @@ static bool plan(conversion *self)
     }
     self->resampler = resampler_open(&self->map, self->input.channels, &settings->converter.library,
                                      audio_reader_name(self->reader));
-    return self->resampler != NULL;
+    if (self->resampler == NULL) {
+        return false;
+    }
+    self->map.delay = resampler_delay(self->resampler);
+    return true;
 }
 
 static bool run_pass(conversion *self, audio_writer *writer)
@@ -146,7 +150,7 @@ static bool write_output(conversion *self)
     const uint64_t in_length =
         self->settings->reading.salvage ? UNKNOWN_LENGTH : audio_reader_length(self->reader);
     self->writing.length =
-        in_length == UNKNOWN_LENGTH ? in_length : map_position(&self->map, in_length);
+        in_length == UNKNOWN_LENGTH ? in_length : map_length(&self->map, in_length);
     self->writing.metadata = output_metadata(self);
     audio_writer *writer = audio_writer_open(self->job->output, &self->writing);
     if (writer == NULL || !run_pass(self, writer)) {

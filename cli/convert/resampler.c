@@ -18,6 +18,7 @@ struct resampler {
     rsrc_converter *converter;
     const time_map *map;
     unsigned channels;
+    bool keeps_delay;
     double least_ratio; /* of a warp */
     double greatest_ratio;
     stream_state stream;
@@ -45,6 +46,7 @@ resampler *resampler_open(const time_map *map, unsigned channels, const rsrc_opt
     resampler *self = allocate(1, sizeof *self);
     self->map = map;
     self->channels = channels;
+    self->keeps_delay = options->keep_delay;
     rsrc_options chosen = *options;
     const double in_rate = map->warp != NULL ? prepare_warp(self, &chosen) : map->in_rate;
     const rsrc_status status =
@@ -82,6 +84,11 @@ size_t resampler_push(resampler *self, const double *in, size_t frames)
 void resampler_finish(resampler *self)
 {
     rsrc_finish(self->converter);
+}
+
+double resampler_delay(const resampler *self)
+{
+    return self->keeps_delay ? fmax(rsrc_latency(self->converter), 0) : 0;
 }
 
 uint64_t resampler_overflows(const resampler *self)
@@ -129,7 +136,7 @@ static size_t pull_steered(resampler *self, double *out, size_t frames)
 size_t resampler_pull(resampler *self, double *out, size_t frames)
 {
     stream_state *stream = &self->stream;
-    const uint64_t length = map_position(self->map, stream->pushed);
+    const uint64_t length = map_length(self->map, stream->pushed);
     const size_t wanted = (size_t)MIN(frames, length - MIN(stream->given, length));
     size_t made = 0;
     if (wanted > 0 && stream->pulled > stream->given) {

@@ -19,6 +19,9 @@ size_t resampler_push(resampler *self, const double *in, size_t frames);
 size_t resampler_pull(resampler *self, double *out, size_t frames);
 void resampler_finish(resampler *self);
 
+/* The delay at 0 Hz that stays in the output, in input frames. */
+double resampler_delay(const resampler *self);
+
 /* Samples so large that the library took them as zero. */
 uint64_t resampler_overflows(const resampler *self);
 

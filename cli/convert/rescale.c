@@ -31,17 +31,28 @@ static void set_field(field old, uint64_t value)
     }
 }
 
+static uint64_t output_length(const audio_change *change)
+{
+    return change->in_length == UNKNOWN_LENGTH ? UINT64_MAX
+                                               : map_length(change->map, change->in_length);
+}
+
+uint64_t map_marker(const audio_change *change, uint64_t frame)
+{
+    const uint64_t moved = map_position(change->map, frame);
+    const uint64_t end = frame <= change->in_length ? output_length(change) : UINT64_MAX;
+    return MIN(moved, end);
+}
+
 static void move_position(const audio_change *change, field position)
 {
-    set_field(position, map_position(change->map, position.value));
+    set_field(position, map_marker(change, position.value));
 }
 
 loop map_loop(const audio_change *change, loop old)
 {
-    const uint64_t in_length = change->in_length;
-    const uint64_t room =
-        in_length == UNKNOWN_LENGTH ? UINT64_MAX : map_position(change->map, in_length);
-    const uint64_t inside = MIN(old.length, in_length - MIN(old.start, in_length));
+    const uint64_t room = output_length(change);
+    const uint64_t inside = MIN(old.length, change->in_length - MIN(old.start, change->in_length));
     const uint64_t length = MAX(map_span(change->map, old.start, inside), 1);
     return (loop){MIN(map_position(change->map, old.start), room - MIN(length, room)), length};
 }
@@ -107,8 +118,7 @@ static void rescale_region(byte_span record, const references *old, const audio_
     const uint64_t start = cue != NULL ? cue->frame : 0;
     /* Both ends are moved, so that regions that met still meet. */
     const field length = field_at(record, 4, 4, LITTLE);
-    set_field(length,
-              map_position(change->map, start + length.value) - map_position(change->map, start));
+    set_field(length, map_marker(change, start + length.value) - map_marker(change, start));
 }
 
 static void rescale_playlist(byte_span body, const references *old, const audio_change *change)
@@ -252,7 +262,7 @@ static void move_caf_markers(byte_span *body, uint64_t count, const audio_change
     for (; count > 0 && body->size > 0; count--) {
         const field position = field_at(take_bytes(body, MARKER_BYTES), FRAME, 8, BIG);
         const uint64_t frame = (uint64_t)fmin(fmax(double_from_bits(position.value), 0), 0x1p62);
-        set_field(position, bits_of_double((double)map_position(change->map, frame)));
+        set_field(position, bits_of_double((double)map_marker(change, frame)));
     }
 }
 
@@ -281,13 +291,14 @@ static void rescale_cue_sheet(byte_span body, const audio_change *change)
     for (take_bytes(&body, HEADER_BYTES); body.size >= TRACK_BYTES;) {
         const byte_span track = take_bytes(&body, TRACK_BYTES);
         const field start = field_at(track, 0, 8, BIG);
-        const uint64_t new_start = map_position(change->map, start.value);
+        const uint64_t new_start = map_marker(change, start.value);
         set_field(start, new_start);
         for (unsigned left = track.bytes[TRACK_BYTES - 1]; left > 0; left--) {
             const field index = field_at(take_bytes(&body, INDEX_BYTES), 0, 8, BIG);
-            set_field(index, map_position(change->map, start.value + index.value) - new_start);
+            set_field(index, map_marker(change, start.value + index.value) - new_start);
         }
-        if (body.size == 0) {
+        if (body.size == 0) { /* the lead-out marks the end, which no delay moves */
+            set_field(start, map_length(change->map, start.value));
             set_field(field_at(track, TRACK_NUMBER, 1, BIG), PLAIN_LEAD_OUT);
         }
     }

@@ -19,6 +19,9 @@ void rescale_metadata(metadata *all, const audio_change *change);
 void rescale_ixml(byte_buffer *xml, const audio_change *change);
 void rescale_tags(metadata *all, metadata_block *block, const audio_change *change);
 
+/* As map_position, but a delay does not push a marker out of the file. */
+uint64_t map_marker(const audio_change *change, uint64_t frame);
+
 typedef struct loop {
     uint64_t start;
     uint64_t length;

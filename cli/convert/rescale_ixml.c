@@ -95,25 +95,28 @@ static void move_time_code(scope *where, const char *high, const char *low, cons
     set_count(where, high, low, map_time_code(map, get_count(where, high, low)));
 }
 
-static void move_sync_point(scope *point, const time_map *map)
+static void move_sync_point(scope *point, const audio_change *change)
 {
     static const char high[] = "SYNC_POINT_HIGH";
     static const char low[] = "SYNC_POINT_LOW";
     static const char duration[] = "SYNC_POINT_EVENT_DURATION";
+    const time_map *map = change->map;
     char *type = element_text(point, "SYNC_POINT_TYPE");
     uint64_t start = 0;
     if (strstr(type, "ABSOLUTE") != NULL) {
-        move_time_code(point, high, low, map);
+        /* A time of day, which only changes its unit */
+        set_count(point, high, low,
+                  rsrc_output_length(map->stated_rate, map->out_rate, get_count(point, high, low)));
     } else {
         start = get_count(point, high, low);
-        set_count(point, high, low, map_position(map, start));
+        set_count(point, high, low, map_marker(change, start));
     }
     set_number(point, duration, map_span(map, start, get_number(point, duration)));
     free(type);
 }
 
 /* Each is edited on its own, since an edit copies all the text around it. */
-static void move_sync_points(byte_buffer *xml, const time_map *map)
+static void move_sync_points(byte_buffer *xml, const audio_change *change)
 {
     byte_buffer moved = {0};
     scope rest = {xml, 0, xml->size};
@@ -121,7 +124,7 @@ static void move_sync_points(byte_buffer *xml, const time_map *map)
         byte_buffer text = {0};
         const size_t size = point.end - point.start;
         memcpy(extend(&text, size), xml->bytes + point.start, size);
-        move_sync_point(&(scope){&text, 0, size}, map);
+        move_sync_point(&(scope){&text, 0, size}, change);
         put_bytes(&moved, xml->bytes + rest.start, point.start - rest.start);
         put_bytes(&moved, text.bytes, text.size);
         free(text.bytes);
@@ -150,5 +153,5 @@ void rescale_ixml(byte_buffer *xml, const audio_change *change)
     move_time_code(&whole, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI",
                    "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO", map);
     move_time_code(&whole, "BWF_TIME_REFERENCE_HIGH", "BWF_TIME_REFERENCE_LOW", map);
-    move_sync_points(xml, map);
+    move_sync_points(xml, change);
 }

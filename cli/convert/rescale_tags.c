@@ -48,7 +48,7 @@ static void rescale_loop(const tag_set *set, const char *const keys[3], const au
         old.length = end - old.start;
     }
     const loop moved =
-        old.length > 0 ? map_loop(change, old) : (loop){map_position(change->map, old.start), 0};
+        old.length > 0 ? map_loop(change, old) : (loop){map_marker(change, old.start), 0};
     set_count(start_tag, moved.start);
     set_count(length_tag, moved.length);
     set_count(end_tag, end > 0 ? moved.start + moved.length : 0);

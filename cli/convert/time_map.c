@@ -5,7 +5,8 @@
 
 bool time_map_is_identity(const time_map *map)
 {
-    return map->warp == NULL && map->in_rate == map->out_rate && map->stated_rate == map->out_rate;
+    return map->warp == NULL && map->delay == 0 && map->in_rate == map->out_rate &&
+           map->stated_rate == map->out_rate;
 }
 
 /* The last segment that starts at or before `seconds`, or else the first. */
@@ -47,8 +48,11 @@ double warp_input_frame(const time_map *map, double output_frame)
            map->in_rate;
 }
 
-static double warp_output_frame(const time_map *map, double input_frame)
+static double output_frame_of(const time_map *map, double input_frame)
 {
+    if (map->warp == NULL) {
+        return input_frame * map->out_rate / map->in_rate;
+    }
     const double seconds = input_frame / map->in_rate;
     const warp_knot *knot = &map->warp->knots[find_segment(map->warp, seconds, false)];
     return (knot->output + (seconds - knot->input) * slope_from(knot)) * map->out_rate;
@@ -59,26 +63,33 @@ static uint64_t round_frames(double frames)
     return (uint64_t)fmin(fmax(floor(frames + 0.5), 0), 0x1p63);
 }
 
+uint64_t map_length(const time_map *map, uint64_t frames)
+{
+    return map->warp == NULL ? rsrc_output_length(map->in_rate, map->out_rate, frames)
+                             : round_frames(output_frame_of(map, (double)frames));
+}
+
 uint64_t map_position(const time_map *map, uint64_t frame)
 {
-    return map->warp == NULL ? rsrc_output_length(map->in_rate, map->out_rate, frame)
-                             : round_frames(warp_output_frame(map, (double)frame));
+    return map->delay == 0 ? map_length(map, frame)
+                           : round_frames(output_frame_of(map, (double)frame + map->delay));
 }
 
 uint64_t map_span(const time_map *map, uint64_t start, uint64_t frames)
 {
     if (map->warp == NULL) {
-        return map_position(map, frames);
+        return map_length(map, frames);
     }
-    const double from = fmax(warp_output_frame(map, (double)start), 0);
-    return round_frames(warp_output_frame(map, (double)start + (double)frames) - from);
+    const double from = (double)start + map->delay;
+    return round_frames(output_frame_of(map, from + (double)frames) -
+                        fmax(output_frame_of(map, from), 0));
 }
 
 uint64_t map_time_code(const time_map *map, uint64_t frames)
 {
-    if (map->warp == NULL) {
+    if (map->warp == NULL && map->delay == 0) {
         return rsrc_output_length(map->stated_rate, map->out_rate, frames);
     }
-    return round_frames(((double)frames + warp_input_frame(map, 0)) * map->out_rate /
-                        map->stated_rate);
+    const double first = (map->warp != NULL ? warp_input_frame(map, 0) : 0) - map->delay;
+    return round_frames(((double)frames + first) * map->out_rate / map->stated_rate);
 }

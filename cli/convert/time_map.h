@@ -11,17 +11,20 @@ typedef struct time_map {
     double in_rate;     /* the input's in truth, after --drift */
     double out_rate;
     const warp_table *warp; /* or NULL; beyond its ends, the end slopes go on */
+    double delay;           /* that the filter leaves in the sound, in input frames */
 } time_map;
 
 bool time_map_is_identity(const time_map *map);
 
-/* These give output frames, rounded with halves up, and never less than 0. The position of the
- * input's end is the output's length. */
+/* These give output frames, rounded with halves up, and never less than 0. A position follows the
+ * sound, so it comes later by the delay; the length does not depend on that. */
+uint64_t map_length(const time_map *map, uint64_t frames);
 uint64_t map_position(const time_map *map, uint64_t frame);
 uint64_t map_span(const time_map *map, uint64_t start, uint64_t frames);
 
-/* For a time code, counted in frames since midnight. Drift does not apply to it, since it did not
- * build up over those hours; a warp moves it with the first frame. */
+/* For the time code of the first frame, counted in frames since midnight. Drift does not apply to
+ * it, since it did not build up over those hours; a warp or a delay changes which sound is first.
+ */
 uint64_t map_time_code(const time_map *map, uint64_t frames);
 
 /* The rest need a warp. Segment i runs from knot i to knot i + 1. */

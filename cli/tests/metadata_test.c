@@ -69,6 +69,62 @@ Test(metadata, positions_follow_drift_and_warp)
     cr_assert_eq(chunk_word("warp.wav", "ltxt", 4), 4322); /* 4410 x 0.98 */
 }
 
+/* The centre of a click's response is the filter's delay at 0 Hz after the click. */
+static double centre_of_click(const char *path)
+{
+    run_ok("sox %s -t f64 click.f64", path);
+    const signal_data out = read_doubles("click.f64");
+    double sum = 0;
+    double moment = 0;
+    for (size_t n = 0; n < out.count; n++) {
+        sum += out.samples[n];
+        moment += out.samples[n] * (double)n;
+    }
+    free(out.samples);
+    return moment / sum;
+}
+
+Test(metadata, positions_follow_the_sound_when_the_delay_is_kept)
+{
+    static const uint32_t cues[] = {2, 1, 2000, DATA, 0, 0, 2000, 2, 7999, DATA, 0, 0, 7999};
+    static const uint32_t sampler[] = {0, 0, 0, 60, 0, 0, 0, 1, 0, 1, 0, 2000, 2399, 0, 0};
+    static const struct {
+        const char *options;
+        uint32_t rate;
+    } cases[] = {{"--phase minimum", 48000},
+                 {"--phase minimum", 2000},
+                 {"--phase minimum --warp warp", 16000},
+                 {"--filter \"$TOP\"/filters/thesis-table-3.1.filter", 8000}};
+    const double click[8000] = {[2000] = 0.5};
+    write_file("click.f64", click, sizeof click);
+    run_ok("printf '0,0\\n1,1\\n' > warp;" FFMPEG " -f f64le -ar 8000 -i click.f64 -c pcm_f64le "
+           "-write_bext 1 -metadata time_reference=80000 click.wav");
+    append_chunk("click.wav", "cue ", cues, sizeof cues);
+    append_chunk("click.wav", "smpl", sampler, sizeof sampler);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const uint32_t rate = cases[i].rate;
+        run_ok("rsrc -f -r %u %s --keep-delay click.wav out.wav", rate, cases[i].options);
+        const uint32_t cue = chunk_word("out.wav", "cue ", 24);
+        cr_assert_gt(cue, rate / 4);
+        cr_assert_float_eq(cue, centre_of_click("out.wav"), 0.51, "case %zu", i);
+        cr_assert_eq(chunk_word("out.wav", "cue ", 48), rate, "the last cue stays in the file");
+        cr_assert_eq(chunk_word("out.wav", "smpl", 44), cue);
+        cr_assert_eq(chunk_word("out.wav", "smpl", 48), cue + rate / 20 - 1);
+        cr_assert_eq(chunk_word("out.wav", "bext", 338) + cue, 10 * rate + rate / 4,
+                     "the click keeps its time of day");
+    }
+}
+
+/* A sync point of the other type counts from the start of the file. */
+Test(metadata, an_absolute_sync_point_keeps_its_time_of_day_when_the_start_is_cut)
+{
+    static const char xml[] = "<SYNC_POINT><SYNC_POINT_TYPE>ABSOLUTE</SYNC_POINT_TYPE>"
+                              "<SYNC_POINT_LOW>441000</SYNC_POINT_LOW></SYNC_POINT>";
+    append_chunk("in.wav", "iXML", xml, strlen(xml));
+    run_ok("printf '0.5,0\\n1,0.5\\n' > warp; rsrc -r 48k --warp warp in.wav out.wav;"
+           "grep -qa '<SYNC_POINT_LOW>480000<' out.wav");
+}
+
 Test(metadata, time_code_is_rescaled_in_bext_and_ixml)
 {
     static const char before[] =

@@ -93,7 +93,8 @@ void carry_to_output(metadata *all, const audio_format *input, uint64_t length, 
     output.encoding = ENCODING_S24;
     output.bits = 0;
     const time_map map = {input->rate, input->rate, output.rate,
-                          choose(&variant, 3) == 2 ? &warp : NULL};
+                          choose(&variant, 3) == 2 ? &warp : NULL,
+                          output.rate == rates[1] ? 2.5 : 0};
     const double ratio = output.rate / input->rate;
     if (ratio <= RSRC_MAX_RATIO && format_is_writable(&output, "output")) {
         carry_metadata(all, &(audio_change){&map, length, &output, 0.5});

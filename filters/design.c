@@ -2,8 +2,9 @@
  * the edges; any other unknown is found by bisection on that ratio. */
 #include <math.h>
 
+#include "filter_internal.h"
+#include "numeric/decibels.h"
 #include "prototype.h"
-#include "rational.h"
 
 /* The messages in messages.c and the manual state these limits. */
 static const double min_edge = 1e-3;
@@ -174,11 +175,11 @@ static rsrc_filter_status design(rsrc_filter **filter, const rsrc_filter_spec *r
     draft.recipe = *recipe;
     status = rsrc_finish_filter(filter, &draft, RSRC_FINE_TOLERANCE);
     if (status == RSRC_FILTER_ERROR_UNSTABLE || status == RSRC_FILTER_ERROR_REPEATED_POLE) {
-        return RSRC_FILTER_ERROR_LONG_TAIL; /* the poles crowd the edge closer than a double tells
-                                             */
+        /* The poles crowd the edge more closely than a double can tell. */
+        return RSRC_FILTER_ERROR_LONG_TAIL;
     }
     if (status == RSRC_FILTER_OK &&
-        -20 * log10(rsrc_rounding_of(&draft.fractions)) < recipe->attenuation_db) {
+        -rsrc_gain_db(rsrc_rounding_of(&draft.fractions)) < recipe->attenuation_db) {
         rsrc_filter_free(*filter);
         *filter = NULL;
         return RSRC_FILTER_ERROR_PRECISION;

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "rational.h"
+#include "filter_internal.h"
 
 /* `length` goes on counting when the text is full. */
 typedef struct writer {

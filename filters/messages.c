@@ -1,3 +1,4 @@
+/* The names of the families, and a sentence for each status. */
 #include "rsrc/filter.h"
 
 const char *rsrc_family_name(rsrc_family family)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rational.h"
+#include "filter_internal.h"
 
 enum { MAX_WORDS = 3, MAX_WORD_LENGTH = 63 };
 

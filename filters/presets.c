@@ -1,8 +1,8 @@
 /* The four qualities in both phases; docs/filters.md has the reasons for the figures. */
-#include <math.h>
 #include <string.h>
 
-#include "rational.h"
+#include "filter_internal.h"
+#include "numeric/decibels.h"
 
 typedef struct figures {
     unsigned order;
@@ -27,7 +27,7 @@ static const preset presets[] = {
 static double tolerance_of(const preset *quality)
 {
     const double margin_db = 25;
-    return pow(10, -(quality->promised_db + margin_db) / 20);
+    return rsrc_gain_of_db(-(quality->promised_db + margin_db));
 }
 
 static void draft_preset(rsrc_filter *draft, const preset *quality, bool two_sided)

@@ -1,9 +1,9 @@
-/* The life of a filter: only one that the converter can run is ever handed out. */
-#include "rational.h"
-
+/* Vets a rational filter: only one that the converter can run is ever handed out. */
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+
+#include "filter_internal.h"
 
 /* The messages in messages.c and the manual state these limits. */
 static const double max_pole = 16;
@@ -96,18 +96,4 @@ rsrc_filter_status rsrc_finish_filter(rsrc_filter **filter, rsrc_filter *draft, 
     }
     **filter = *draft;
     return RSRC_FILTER_OK;
-}
-
-void rsrc_filter_free(rsrc_filter *filter)
-{
-    if (filter != NULL) {
-        rsrc_spline_free(&filter->spline);
-        rsrc_piecewise_free(&filter->pieces);
-    }
-    free(filter);
-}
-
-void rsrc_filter_fractions(rsrc_fractions *fractions, const struct rsrc_filter *filter)
-{
-    *fractions = filter->fractions;
 }

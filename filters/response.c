@@ -2,7 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "rational.h"
+#include "filter_internal.h"
+#include "numeric/decibels.h"
 
 enum { REFINEMENTS = 40, SPLINE_REFINEMENTS = 16, SPLINE_POINTS_PER_LOBE = 16, BISECTIONS = 60 };
 
@@ -137,7 +138,7 @@ static double first_fall(const rsrc_filter *filter, double level)
 /* Stays finite where a band holds a zero. */
 static double decibels(double gain)
 {
-    return 20 * log10(fmax(gain, 1e-50));
+    return rsrc_gain_db(fmax(gain, 1e-50));
 }
 
 rsrc_levels rsrc_measure_levels(const rsrc_filter *filter)

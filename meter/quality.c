@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "numeric/decibels.h"
 #include "tones.h"
 
 enum { FLAT_TONES = 16, EDGE_TONES = 8, ALIAS_TONES = 16 };
@@ -10,11 +11,6 @@ enum { BAND_TONES = FLAT_TONES + EDGE_TONES };
 static const double LOWEST_TONE = 0.002;
 static const double NYQUIST_GAP = 0.001; /* how near to a Nyquist frequency the tones go */
 static const double BANDWIDTH_BRACKET = 0.001;
-
-static double decibels(double amplitude)
-{
-    return 20 * log10(amplitude);
-}
 
 /* In rising order, and closer together towards the band's edge, as a sharp filter's ripples are.
  * Returns how many there are. */
@@ -54,7 +50,7 @@ static double flatness_of(const meter_tone *tones)
 {
     double furthest = 0;
     for (size_t i = 0; i < FLAT_TONES; i++) {
-        furthest = fmax(furthest, fabs(decibels(tones[i].gain)));
+        furthest = fmax(furthest, fabs(rsrc_gain_db(tones[i].gain)));
     }
     return furthest;
 }
@@ -100,10 +96,11 @@ meter_error meter_measure_quality(const meter_subject *subject, const meter_job 
     }
     const meter_tone *worst = worst_of(tones, count);
     *quality = (meter_quality){
-        .snr_db = -decibels(worst_of(tones, BAND_TONES)->error),
-        .alias_db = count > BAND_TONES ? -decibels(worst_of(tones + BAND_TONES, ALIAS_TONES)->error)
-                                       : HUGE_VAL,
-        .worst_db = -decibels(worst->error),
+        .snr_db = -rsrc_gain_db(worst_of(tones, BAND_TONES)->error),
+        .alias_db = count > BAND_TONES
+                        ? -rsrc_gain_db(worst_of(tones + BAND_TONES, ALIAS_TONES)->error)
+                        : HUGE_VAL,
+        .worst_db = -rsrc_gain_db(worst->error),
         .worst_frequency = worst->frequency,
         .flatness_db = flatness_of(tones),
         .delay = tones[0].delay,

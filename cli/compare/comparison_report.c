@@ -6,6 +6,7 @@
 
 #include "common/json.h"
 #include "common/memory.h"
+#include "numeric/decibels.h"
 #include "plot/plot.h"
 
 /* The figures for one channel, or for all. */
@@ -30,7 +31,7 @@ static row overall_row(const comparison *self)
 
 static double gain_db(match found)
 {
-    return 20 * log10(fabs(found.gain));
+    return rsrc_gain_db(fabs(found.gain));
 }
 
 /* As a multiple of real time. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "numeric/decibels.h"
 
 /* A ratio that overflowed into NaN counts as the worst, so that it cannot pass a check. */
 static double limited(double level_db)
@@ -16,12 +17,12 @@ double tally_null_db(const tally *self)
     if (self->difference_energy == 0) {
         return -LEVEL_LIMIT_DB;
     }
-    return limited(10 * log10(self->difference_energy / self->reference_energy));
+    return limited(rsrc_power_db(self->difference_energy / self->reference_energy));
 }
 
 double tally_peak_db(const tally *self)
 {
-    return limited(20 * log10(self->peak));
+    return limited(rsrc_gain_db(self->peak));
 }
 
 difference difference_make(size_t channels, double passband, uint64_t first_frame)

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "compare/fft.h"
+#include "numeric/complex_math.h"
 #include "numeric/kaiser.h"
 
 /* Kaiser's formulas for 160 dB: the window's shape, and the reach times the width of the
@@ -23,7 +25,7 @@ static fir windowed_sinc(size_t channels, size_t reach, double cutoff, double ad
         const double sinc = time == 0 ? cutoff : sin(M_PI * cutoff * time) / (M_PI * time);
         self.transform.data[i] = sinc * rsrc_kaiser_window(time / (double)reach, BETA);
     }
-    fft_forward(&self.transform);
+    rsrc_fft_forward(&self.transform);
     self.response = allocate(self.transform.size, sizeof *self.response);
     memcpy(self.response, self.transform.data, self.transform.size * sizeof *self.response);
     queue_append(&self.waiting, NULL, reach);
@@ -65,11 +67,11 @@ static void filter_block(fir *self, size_t frames, frame_queue *out)
         for (size_t i = 0; i < self->transform.size; i++) {
             data[i] = complex_of(in[i * channels], in[(i + hop) * channels]);
         }
-        fft_forward(&self->transform);
+        rsrc_fft_forward(&self->transform);
         for (size_t i = 0; i < self->transform.size; i++) {
             data[i] = complex_product(data[i], self->response[i]);
         }
-        fft_inverse(&self->transform);
+        rsrc_fft_inverse(&self->transform);
         for (size_t i = 0; i < hop; i++) {
             room[i * channels + channel] = creal(data[2 * self->reach + i]);
             room[(i + hop) * channels + channel] = cimag(data[2 * self->reach + i]);
@@ -99,7 +101,7 @@ void fir_finish(fir *self, frame_queue *out)
 
 void fir_free(fir *self)
 {
-    fft_free(&self->transform);
+    rsrc_fft_free(&self->transform);
     free(self->response);
     queue_free(&self->waiting);
 }

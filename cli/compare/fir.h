@@ -3,12 +3,12 @@
 #ifndef CLI_COMPARE_FIR_H
 #define CLI_COMPARE_FIR_H
 
-#include "compare/fft.h"
 #include "compare/queue.h"
+#include "numeric/fft.h"
 
 typedef struct fir {
     size_t reach; /* taps on each side of the centre */
-    fft transform;
+    rsrc_fft transform;
     double complex *response;
     frame_queue waiting; /* starts `reach` frames before the next output */
 } fir;

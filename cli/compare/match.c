@@ -9,6 +9,7 @@
 
 #include "common/memory.h"
 #include "compare/fft.h"
+#include "numeric/complex_math.h"
 
 enum { MOST_WINDOWINGS = 4, MOST_STEPS = 30, LONGEST_TAPER = 1024, SHORTEST_TRANSFORM = 64 };
 static const double FEWEST_SHARED = 32; /* frames; fewer would match almost anything */
@@ -19,7 +20,7 @@ static const double CLEARLY_BETTER = 0.9;
 
 typedef struct search {
     const stretch *first, *end; /* the channels in question */
-    fft wide, narrow;           /* with room for every lag, and for the shared frames */
+    rsrc_fft wide, narrow;      /* with room for every lag, and for the shared frames */
     size_t bins;                /* of `narrow`, within the band */
     double complex *cross;      /* the cross-spectrum, summed over the channels */
     double power[SIDES];
@@ -40,24 +41,24 @@ static double sample_at(const frame_queue *queue, size_t frame)
 /* Leaves the correlation in self->wide, with the negative lags in its upper half. */
 static void correlate(search *self)
 {
-    const fft *wide = &self->wide;
+    const rsrc_fft *wide = &self->wide;
     memset(self->cross, 0, wide->size * sizeof *self->cross);
     for (const stretch *it = self->first; it < self->end; it++) {
         for (size_t i = 0; i < wide->size; i++) {
             wide->data[i] =
                 complex_of(sample_at(&it->sides[SIDE_A], i), sample_at(&it->sides[SIDE_B], i));
         }
-        fft_forward(wide);
+        rsrc_fft_forward(wide);
         for (size_t bin = 0; bin < wide->size; bin++) {
             self->cross[bin] += fft_split(wide, bin).cross;
         }
     }
     memcpy(wide->data, self->cross, wide->size * sizeof *self->cross);
-    fft_inverse(wide);
+    rsrc_fft_inverse(wide);
 }
 
 /* The lag at which sign * correlation is greatest. */
-static double peak_lag(const fft *correlation, double sign, double *height)
+static double peak_lag(const rsrc_fft *correlation, double sign, double *height)
 {
     size_t best = 0;
     for (size_t i = 1; i < correlation->size; i++) {
@@ -79,7 +80,7 @@ static double taper(double time, double length)
 /* Puts the frames that A and B share into `transform`, with B moved by the whole part of `offset`.
  * Its window moves by the rest too, so a true copy stays a true copy. False if there is too little
  * to go by. */
-static bool load_shared(const fft *transform, const stretch *channel, double offset)
+static bool load_shared(const rsrc_fft *transform, const stretch *channel, double offset)
 {
     const double whole = round(offset);
     const double start_a = fmax(-whole, 0), start_b = fmax(whole, 0);
@@ -107,7 +108,7 @@ static void take_cross_spectrum(search *self, double offset)
         if (!load_shared(&self->narrow, it, offset)) {
             continue; /* rounding would pass a trace of one to the other, and that would match */
         }
-        fft_forward(&self->narrow);
+        rsrc_fft_forward(&self->narrow);
         for (size_t bin = 0; bin < self->bins; bin++) {
             const fft_pair pair = fft_split(&self->narrow, bin);
             self->cross[bin] += pair.cross;
@@ -204,8 +205,8 @@ match find_matches(const excerpt *streams, double band, match *channels)
     for (size_t channel = 0; channel < count; channel++) {
         channels[channel] = count == 1 ? overall : find_match(&self, &streams->loudest[channel], 1);
     }
-    fft_free(&self.wide);
-    fft_free(&self.narrow);
+    rsrc_fft_free(&self.wide);
+    rsrc_fft_free(&self.narrow);
     free(self.cross);
     return overall;
 }

@@ -1,9 +1,11 @@
 #include "compare/spectrum.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "common/memory.h"
+#include "compare/fft.h"
+#include "numeric/complex_math.h"
+#include "numeric/decibels.h"
 #include "numeric/kaiser.h"
 
 static const double BETA = 28; /* keeps leakage below -220 dB */
@@ -27,7 +29,7 @@ spectrum *spectrum_new(size_t channels)
 void spectrum_free(spectrum *self)
 {
     if (self != NULL) {
-        fft_free(&self->transform);
+        rsrc_fft_free(&self->transform);
         queue_free(&self->waiting);
         free(self);
     }
@@ -42,7 +44,7 @@ void spectrum_add_segment(spectrum *self, const double *samples)
             const double partner = channel + 1 < channels ? frame[1] : 0;
             self->transform.data[i] = self->window[i] * complex_of(frame[0], partner);
         }
-        fft_forward(&self->transform);
+        rsrc_fft_forward(&self->transform);
         for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
             const fft_pair pair = fft_split(&self->transform, bin);
             self->power[bin] += pair.x_power + pair.y_power;
@@ -77,7 +79,7 @@ void spectrum_take(spectrum *self, double levels_db[SPECTRUM_BINS])
         add_short_stream(self);
     }
     for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
-        levels_db[bin] = 10 * log10(self->power[bin] / (double)self->segments);
+        levels_db[bin] = rsrc_power_db(self->power[bin] / (double)self->segments);
         self->power[bin] = 0;
     }
     self->segments = 0;

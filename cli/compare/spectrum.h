@@ -2,14 +2,14 @@
 #ifndef CLI_COMPARE_SPECTRUM_H
 #define CLI_COMPARE_SPECTRUM_H
 
-#include "compare/fft.h"
 #include "compare/queue.h"
+#include "numeric/fft.h"
 
 enum { SPECTRUM_FRAMES = 4096, SPECTRUM_BINS = SPECTRUM_FRAMES / 2 + 1 };
 enum { SPECTRUM_HOP = SPECTRUM_FRAMES / 4 }; /* the window is narrow, so segments overlap far */
 
 typedef struct spectrum {
-    fft transform;
+    rsrc_fft transform;
     double window[SPECTRUM_FRAMES];
     double power[SPECTRUM_BINS];
     size_t segments; /* summed into `power`, counting each channel's */

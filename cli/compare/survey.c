@@ -5,6 +5,7 @@
 
 #include "common/json.h"
 #include "common/memory.h"
+#include "numeric/decibels.h"
 #include "timing.h"
 #include "tones.h"
 
@@ -153,7 +154,7 @@ bool find_shared_passband(const contender converters[SIDES], double in_rate, dou
             return false;
         }
         size_t passed = 0;
-        while (passed < flat && fabs(20 * log10(tones[passed].gain)) <= PASSBAND_TOLERANCE_DB) {
+        while (passed < flat && fabs(rsrc_gain_db(tones[passed].gain)) <= PASSBAND_TOLERANCE_DB) {
             passed++;
         }
         flat = passed > 0 ? passed : 1;

@@ -8,6 +8,7 @@
 #include "capture.h"
 #include "common/memory.h"
 #include "compare/spectrum.h"
+#include "numeric/decibels.h"
 #include "oscillator.h"
 #include "plot/plot.h"
 #include "tones.h"
@@ -65,8 +66,8 @@ static meter_error add_response(picture *self, const contender *converter, const
     response *curve = &self->responses[self->count];
     for (size_t i = 0; i < TONES; i++) {
         curve->kilohertz[i] = tones[i].frequency * edge_kilohertz(job);
-        curve->gain_db[i] = 20 * log10(tones[i].gain);
-        curve->error_db[i] = 20 * log10(tones[i].error);
+        curve->gain_db[i] = rsrc_gain_db(tones[i].gain);
+        curve->error_db[i] = rsrc_gain_db(tones[i].error);
     }
     const bool peer = converter->subject.driver != meter_rsrc(NULL).driver;
     plot_series series = {converter->name, curve->kilohertz, curve->gain_db, TONES, peer,

@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 #include "design/cost.h"
+#include "numeric/decibels.h"
 #include "plot/plot.h"
 
 #include <math.h>
@@ -28,7 +29,7 @@ static plot_series trace(curve *points, response *function, const rsrc_filter *f
 
 static double gain_db(const rsrc_filter *filter, double frequency)
 {
-    return 20 * log10(fmax(rsrc_filter_gain(filter, frequency), 1e-50));
+    return rsrc_gain_db(fmax(rsrc_filter_gain(filter, frequency), 1e-50));
 }
 
 /* The axis would magnify the rounding errors around a delay of 0 to full height. */
@@ -89,7 +90,7 @@ bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter
         panel_of("Group delay in the passband", &series[2], frequency, samples),
         panel_of("Impulse response", &series[3], samples, "amplitude"),
     };
-    const double top_db = gain_db(filter, info->cutoff) + 10 * log10(2);
+    const double top_db = gain_db(filter, info->cutoff) + rsrc_power_db(2);
     panels[0].y.max = top_db + 10;
     panels[0].y.min = top_db - fmax(info->attenuation_db, 0) - 40;
 

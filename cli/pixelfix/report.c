@@ -1,6 +1,7 @@
 #include "pixelfix/report.h"
 
 #include "common/memory.h"
+#include "numeric/decibels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@ void report_outcome(const table_task *task, const char *name, size_t count, cons
                     rsrc_error_energy energy)
 {
     const double fall =
-        energy.before == energy.after ? 0 : 10 * log10(energy.before / energy.after);
+        energy.before == energy.after ? 0 : rsrc_power_db(energy.before / energy.after);
     char *change = isfinite(fall)
                        ? format_text(" (%.1f dB %s)", fabs(fall), fall < 0 ? "more" : "less")
                        : copy_text("");

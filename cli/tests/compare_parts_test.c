@@ -5,30 +5,6 @@
 #include "compare/fir.h"
 #include "compare/spectrum.h"
 
-Test(compare_parts, the_fft_equals_the_direct_sum)
-{
-    enum { SIZE = 64 };
-    fft transform = fft_make(SIZE - 3);
-    cr_assert_eq(transform.size, SIZE);
-    double complex input[SIZE];
-    for (int i = 0; i < SIZE; i++) {
-        transform.data[i] = input[i] = complex_of(sin(i * i), cos(3 * i));
-    }
-    fft_forward(&transform);
-    for (int bin = 0; bin < SIZE; bin++) {
-        double complex sum = 0;
-        for (int i = 0; i < SIZE; i++) {
-            sum += input[i] * cexp(complex_of(0, -2 * M_PI * (bin * i % SIZE) / SIZE));
-        }
-        cr_expect_lt(cabs(transform.data[bin] - sum), 1e-13);
-    }
-    fft_inverse(&transform);
-    for (int i = 0; i < SIZE; i++) {
-        cr_expect_lt(cabs(transform.data[i] - input[i]), 1e-14);
-    }
-    fft_free(&transform);
-}
-
 /* Feeds a tone in odd pieces, and returns the largest error against gain * tone(n + advance). */
 static double tone_error(fir filter, double frequency, double gain, double advance)
 {

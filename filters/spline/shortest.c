@@ -1,6 +1,8 @@
 /* Two more taps never do worse, but one more can, so each parity is searched by itself. */
 #include "spline/shortest.h"
 
+#include "numeric/decibels.h"
+
 #include <math.h>
 
 enum { AIMED_ATTEMPTS = 3, LONGEST_STAGE = 1024, MOST_RETRIES = 8, IMAGE_POINTS = 512 };
@@ -17,11 +19,6 @@ typedef struct search {
     size_t failed[2];  /* the longest that has failed, by length modulo the step */
     rsrc_filter_status status;
 } search;
-
-static double decibels(double gain)
-{
-    return 20 * log10(gain);
-}
 
 /* Returns the error. Rounding ruins only filters far longer than a double can make use of. */
 static double attempt(search *s, size_t length)
@@ -69,7 +66,7 @@ static void search_parity(search *s, size_t parity, double wish)
         const double direction = error <= 1 ? -1 : 1;
         seen[error <= 1] = true;
         if (round < AIMED_ATTEMPTS && s->db_per_tap > 0) {
-            const double change = fabs(decibels(error)) / s->db_per_tap;
+            const double change = fabs(rsrc_gain_db(error)) / s->db_per_tap;
             wish = (double)length + direction * fmax(stride, fmin(change, (double)length / 2));
             seen[0] = seen[1] = false;
         } else if (seen[0] && seen[1]) {
@@ -124,7 +121,7 @@ static double periods_needed(const rsrc_lowpass *lowpass)
     const bool squared = lowpass->minimum_phase;
     const double ripple = (1 - lowpass->least_gain) / (squared ? 1 : 2);
     const double leak = squared ? lowpass->leak * lowpass->leak / 2 : lowpass->leak;
-    return fmax(1, (-decibels(ripple * leak) / 2 - 13) / db_per_period(lowpass));
+    return fmax(1, (-rsrc_gain_db(ripple * leak) / 2 - 13) / db_per_period(lowpass));
 }
 
 /* Starts a spline afresh. One with more phases than that could not have a tap for each. */
@@ -179,7 +176,7 @@ static rsrc_filter_status design_f(rsrc_spline *spline, rsrc_lowpass lowpass, do
     search s = search_for(rsrc_design_short, spline, &lowpass, false);
     s.longest = LONGEST_STAGE;
     s.db_per_tap = (11 + 25 * fmax(0, 0.9 - guarded / M_PI)) / spline->phases;
-    return find_shortest(&spline->g, s, -decibels(lowpass.leak) / s.db_per_tap - spline->order);
+    return find_shortest(&spline->g, s, -rsrc_gain_db(lowpass.leak) / s.db_per_tap - spline->order);
 }
 
 /* The thesis's f guards the passband alone, so its images may soar right beyond the edge, and H

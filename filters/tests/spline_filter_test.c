@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rational.h"
+#include "filter_internal.h"
 #include "spline_support.h"
 
 TestSuite(spline_filter, .timeout = 120);

@@ -4,7 +4,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#include "rational.h"
+#include "filter_internal.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

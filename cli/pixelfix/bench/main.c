@@ -1,6 +1,7 @@
 /* The time to hide defects in a 4K frame, beside libpng decoding and encoding that frame. */
 #include "common/memory.h"
 #include "image/image.h"
+#include "numeric/decibels.h"
 #include "timing.h"
 
 #include <math.h>
@@ -143,7 +144,7 @@ int main(int argc, char **argv)
             const double seconds = time_fix(&frame, defects, count, blurs[view], &energy);
             printf("%-18s %-16s %9.3f %11.2f %12.0f %9.1f\n", trials[i].name, viewings[view],
                    seconds, seconds / decoding, 1e6 * seconds * COLOURS / (double)count,
-                   10 * log10(energy.before / energy.after));
+                   rsrc_power_db(energy.before / energy.after));
         }
     }
     free(defects);

@@ -1,6 +1,6 @@
 /* What is inside an rsrc_filter, and the steps that make one. */
-#ifndef RSRC_RATIONAL_H
-#define RSRC_RATIONAL_H
+#ifndef RSRC_FILTER_INTERNAL_H
+#define RSRC_FILTER_INTERNAL_H
 
 #include "roots.h"
 #include "rsrc/filter.h"

@@ -3,16 +3,19 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "rational.h"
+#include "filter_internal.h"
+#include "numeric/decibels.h"
 #include "spline/shortest.h"
 
 /* The messages in messages.c and the manual state these limits. */
-enum { MOST_PIECES = 1 << 16, MOST_TRIES = 4 };
+enum { MOST_PIECES = 1 << 16 };
 static const double largest_tap = 1e20;
 static const double least_dc_share = 1e-12; /* of what the taps could add up to */
 
+enum { MOST_TRIES = 4 };
 static const double spare_db = 0.02; /* on top of what a design fell short by */
 
+/* 1 for an absent fixed filter, which changes nothing */
 static double magnitude_sum(rsrc_taps taps)
 {
     double sum = taps.count == 0;
@@ -67,16 +70,6 @@ rsrc_filter_status rsrc_finish_spline(rsrc_filter **filter, rsrc_filter *draft)
     return status;
 }
 
-const rsrc_piecewise *rsrc_filter_pieces(const rsrc_filter *filter)
-{
-    return rsrc_is_spline(filter) ? &filter->pieces : NULL;
-}
-
-static double gain_of(double decibels)
-{
-    return pow(10, decibels / 20);
-}
-
 /* `aim` is the recipe with its levels tightened. */
 static rsrc_filter_status draft_spline(rsrc_filter *draft, const rsrc_filter_spec *aim,
                                        bool two_stage)
@@ -84,8 +77,8 @@ static rsrc_filter_status draft_spline(rsrc_filter *draft, const rsrc_filter_spe
     const rsrc_lowpass lowpass = {
         .pass_edge = M_PI * aim->pass_edge,
         .stop_edge = M_PI * aim->stop_edge,
-        .least_gain = gain_of(-aim->ripple_db),
-        .leak = gain_of(-aim->attenuation_db),
+        .least_gain = rsrc_gain_of_db(-aim->ripple_db),
+        .leak = rsrc_gain_of_db(-aim->attenuation_db),
         .minimum_phase = !aim->two_sided,
     };
     return rsrc_design_shortest(&draft->spline, &lowpass, two_stage);
@@ -103,8 +96,8 @@ static rsrc_filter_status design_checked(rsrc_filter *draft, bool two_stage)
             return status;
         }
         const rsrc_levels levels = rsrc_measure_levels(draft);
-        const double ripple_share = recipe->ripple_db / (20 * log10(levels.top / levels.bottom));
-        const double shortfall_db = recipe->attenuation_db - 20 * log10(levels.top / levels.leak);
+        const double ripple_share = recipe->ripple_db / rsrc_gain_db(levels.top / levels.bottom);
+        const double shortfall_db = recipe->attenuation_db - rsrc_gain_db(levels.top / levels.leak);
         if (ripple_share >= 1 && shortfall_db <= 0) {
             const double unit = recipe->unity_dc ? rsrc_spline_gain(&draft->spline, 0) : levels.top;
             rsrc_taps_scale(two_stage ? draft->spline.fixed : draft->spline.g, 1 / unit);
@@ -113,7 +106,7 @@ static rsrc_filter_status design_checked(rsrc_filter *draft, bool two_stage)
         if (!(ripple_share > 0.5 && shortfall_db < 6 + recipe->ripple_db)) {
             break;
         }
-        aim.ripple_db *= ripple_share < 1 ? ripple_share * gain_of(-spare_db) : 1;
+        aim.ripple_db *= ripple_share < 1 ? ripple_share * rsrc_gain_of_db(-spare_db) : 1;
         aim.attenuation_db += shortfall_db > 0 ? 2 * shortfall_db + spare_db : 0;
     }
     return RSRC_FILTER_ERROR_SPLINE_PRECISION;

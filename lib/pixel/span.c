@@ -50,7 +50,8 @@ rsrc_status rsrc_span_solver_init(rsrc_span_solver *solver, size_t length, size_
 {
     *solver = (rsrc_span_solver){.method = options->method, .channels = channels};
     solver->theta = calloc((3 + channels) * length + (count + channels) * count, sizeof(wide));
-    if (!solver->theta) {
+    solver->free_places = calloc(length, sizeof *solver->free_places);
+    if (!solver->theta || !solver->free_places) {
         return RSRC_ERROR_MEMORY;
     }
     solver->shape = solver->theta + length;
@@ -76,6 +77,7 @@ rsrc_status rsrc_span_solver_init(rsrc_span_solver *solver, size_t length, size_
 void rsrc_span_solver_free(rsrc_span_solver *solver)
 {
     free(solver->theta);
+    free(solver->free_places);
 }
 
 /* The Levinson-Durbin recursion. Its filter is G's first row, but for a scale that cancels. */
@@ -139,25 +141,18 @@ static const wide *row_for(rsrc_span_solver *solver, const rsrc_span *span, size
     return solver->row;
 }
 
-static void factor_system(rsrc_span_solver *solver, const rsrc_span *span)
+/* Turns the lower triangle of a symmetric matrix into L D L'. */
+static void factor_system(wide *system, size_t count)
 {
-    const size_t count = span->count;
     for (size_t i = 0; i < count; i++) {
-        const wide *row = row_for(solver, span, i);
-        wide *line = solver->system + i * count;
+        wide *line = system + i * count;
         for (size_t j = 0; j < i; j++) { /* L D for now */
-            line[j] = row[place_of(span, j)];
             for (size_t k = 0; k < j; k++) {
-                line[j] =
-                    wide_subtract(line[j], wide_multiply(line[k], solver->system[j * count + k]));
+                line[j] = wide_subtract(line[j], wide_multiply(line[k], system[j * count + k]));
             }
         }
-        line[i] = row[place_of(span, i)];
-        if (solver->method == RSRC_SERIES_SINC) {
-            line[i] = with_ridge(line[i]);
-        }
         for (size_t j = 0; j < i; j++) {
-            const wide lower = wide_divide(line[j], solver->system[j * count + j]);
+            const wide lower = wide_divide(line[j], system[j * count + j]);
             line[i] = wide_subtract(line[i], wide_multiply(lower, line[j]));
             line[j] = lower;
         }
@@ -179,22 +174,25 @@ static void solve_system(const wide *system, size_t count, wide *x)
     }
 }
 
-/* What this span has to make up for at a missing frame. `samples` is one channel of it. */
-static wide lost_value(const rsrc_span_solver *solver, const rsrc_span *span, const double *samples,
-                       size_t defect)
+/* Starts one channel's b with what this span has to make up for, and zero elsewhere. */
+static void take_losses(const rsrc_span_solver *solver, const rsrc_span *span,
+                        const double *samples, wide *b)
 {
-    const double value = samples[place_of(span, defect) * solver->channels];
-    const bool own = defect >= span->own_start && defect < span->own_end;
-    return wide_from(own && isfinite(value) ? value : 0);
+    memset(b, 0, span->length * sizeof *b);
+    for (size_t defect = span->own_start; defect < span->own_end; defect++) {
+        const double value = samples[place_of(span, defect) * solver->channels];
+        b[place_of(span, defect)] = wide_from(isfinite(value) ? value : 0);
+    }
 }
 
-static double energy_before(const rsrc_span_solver *solver, const rsrc_span *span, const wide *lost)
+static double energy_before(const rsrc_span_solver *solver, const rsrc_span *span, const wide *b)
 {
     double energy = 0;
     for (size_t i = span->own_start; i < span->own_end; i++) {
         for (size_t j = span->own_start; j < span->own_end; j++) {
-            const size_t lag = distance(place_of(span, i), place_of(span, j));
-            energy += lost[i].high * lost[j].high * solver->theta[lag].high;
+            const size_t here = place_of(span, i);
+            const size_t there = place_of(span, j);
+            energy += b[here].high * b[there].high * solver->theta[distance(here, there)].high;
         }
     }
     return energy;
@@ -214,28 +212,103 @@ static double energy_after(const rsrc_span_solver *solver, const wide *b, size_t
     return fmax(energy.high, 0);
 }
 
+static void list_free_frames(rsrc_span_solver *solver, const rsrc_span *span)
+{
+    for (size_t place = 0, defect = 0; place < span->length; place++) {
+        if (defect < span->count && place == place_of(span, defect)) {
+            defect++;
+        } else {
+            solver->free_places[place - defect] = place;
+        }
+    }
+}
+
+/* One equation for each missing frame gives the weights of G's columns. */
+static void find_weights(rsrc_span_solver *solver, const rsrc_span *span)
+{
+    const size_t count = span->count;
+    for (size_t i = 0; i < count; i++) {
+        const wide *row = row_for(solver, span, i);
+        wide *line = solver->system + i * count;
+        for (size_t j = 0; j <= i; j++) {
+            line[j] = row[place_of(span, j)];
+        }
+        if (solver->method == RSRC_SERIES_SINC) {
+            line[i] = with_ridge(line[i]);
+        }
+    }
+    factor_system(solver->system, count);
+    for (size_t channel = 0; channel < solver->channels; channel++) {
+        wide *weights = solver->weights + channel * count;
+        for (size_t defect = 0; defect < count; defect++) {
+            weights[defect] = solver->b[channel * span->length + place_of(span, defect)];
+        }
+        solve_system(solver->system, count, weights);
+    }
+}
+
 static void mix_columns(rsrc_span_solver *solver, const rsrc_span *span)
 {
-    memset(solver->b, 0, solver->channels * span->length * sizeof(wide));
     for (size_t defect = 0; defect < span->count; defect++) {
         const wide *row = row_for(solver, span, defect);
         for (size_t channel = 0; channel < solver->channels; channel++) {
             const wide weight = solver->weights[channel * span->count + defect];
             wide *b = solver->b + channel * span->length;
-            for (size_t i = 0; i < span->length; i++) {
-                b[i] = wide_add_product(b[i], weight, row[i]);
+            for (size_t i = 0; i < span->length - span->count; i++) {
+                const size_t place = solver->free_places[i];
+                b[place] = wide_add_product(b[place], weight, row[place]);
             }
         }
     }
 }
 
-/* (5.37) on one channel. */
-static void subtract_b(rsrc_span_solver *solver, const rsrc_span *span, wide *b, double *samples)
+/* (5.55) as it stands: one equation for each free frame. */
+static void solve_for_free_frames(rsrc_span_solver *solver, const rsrc_span *span)
 {
-    for (size_t defect = 0; defect < span->count; defect++) {
-        b[place_of(span, defect)] = lost_value(solver, span, samples, defect);
+    const size_t *places = solver->free_places;
+    const size_t count = span->length - span->count;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            solver->system[i * count + j] = solver->theta[places[i] - places[j]];
+        }
+        solver->system[i * count + i] = with_ridge(solver->theta[0]);
     }
-    solver->energy.after += energy_after(solver, b, span->length);
+    factor_system(solver->system, count);
+    wide *x = solver->weights;
+    for (size_t channel = 0; channel < solver->channels; channel++) {
+        wide *b = solver->b + channel * span->length;
+        for (size_t i = 0; i < count; i++) {
+            x[i] = wide_from(0);
+            for (size_t defect = span->own_start; defect < span->own_end; defect++) {
+                const size_t lost = place_of(span, defect);
+                x[i] = wide_add_product(x[i], b[lost], solver->theta[distance(places[i], lost)]);
+            }
+        }
+        solve_system(solver->system, count, x);
+        for (size_t i = 0; i < count; i++) {
+            b[places[i]] = wide_negated(x[i]);
+        }
+    }
+}
+
+/* Gives b its values at the free frames. The work grows with the cube of the equations, so the
+ * optimal method takes whichever form has fewer. */
+static void complete_b(rsrc_span_solver *solver, const rsrc_span *span)
+{
+    const size_t free_count = span->length - span->count;
+    list_free_frames(solver, span);
+    if (solver->method == RSRC_SERIES_OPTIMAL && free_count < span->count) {
+        solve_for_free_frames(solver, span);
+    } else if (free_count > 0) {
+        find_weights(solver, span);
+        mix_columns(solver, span);
+    }
+}
+
+/* (5.37) on one channel. */
+static void subtract_b(const rsrc_span_solver *solver, const rsrc_span *span, const wide *b,
+                       double *samples)
+{
     for (size_t i = 0; i < span->length; i++) {
         samples[i * solver->channels] -= b[i].high;
     }
@@ -246,17 +319,16 @@ static void subtract_b(rsrc_span_solver *solver, const rsrc_span *span, wide *b,
 
 void rsrc_span_fix(rsrc_span_solver *solver, const rsrc_span *span, double *frames)
 {
-    factor_system(solver, span);
     for (size_t channel = 0; channel < solver->channels; channel++) {
-        wide *weights = solver->weights + channel * span->count;
-        for (size_t defect = 0; defect < span->count; defect++) {
-            weights[defect] = lost_value(solver, span, frames + channel, defect);
-        }
-        solver->energy.before += energy_before(solver, span, weights);
-        solve_system(solver->system, span->count, weights);
+        take_losses(solver, span, frames + channel, solver->b + channel * span->length);
     }
-    mix_columns(solver, span);
+    complete_b(solver, span);
     for (size_t channel = 0; channel < solver->channels; channel++) {
-        subtract_b(solver, span, solver->b + channel * span->length, frames + channel);
+        const wide *b = solver->b + channel * span->length;
+        const double before = energy_before(solver, span, b);
+        solver->energy.before += before;
+        solver->energy.after +=
+            span->count == span->length ? before : energy_after(solver, b, span->length);
+        subtract_b(solver, span, b, frames + channel);
     }
 }

@@ -23,14 +23,15 @@ typedef struct rsrc_span {
 typedef struct rsrc_span_solver {
     rsrc_series_method method;
     size_t channels;
-    wide *theta;     /* by lag */
-    wide *shape;     /* optimal: the prediction error filter; otherwise G's first row */
-    size_t shaped;   /* the length that the prediction error filter was made for */
-    wide *row;       /* the row of G in hand */
-    size_t row_next; /* optimal: the row that the recurrence gives next */
-    wide *system;    /* G at the missing frames, then its L D L' */
-    wide *weights;   /* of each missing frame's column, channel by channel */
-    wide *b;         /* channel by channel */
+    wide *theta;         /* by lag */
+    wide *shape;         /* optimal: the prediction error filter; otherwise G's first row */
+    size_t shaped;       /* the length that the prediction error filter was made for */
+    wide *row;           /* the row of G in hand */
+    size_t row_next;     /* optimal: the row that the recurrence gives next */
+    wide *system;        /* the equations, then their L D L' */
+    wide *weights;       /* of each missing frame's column, channel by channel */
+    wide *b;             /* channel by channel */
+    size_t *free_places; /* the frames of the span that are not missing */
     rsrc_error_energy energy;
 } rsrc_span_solver;
 

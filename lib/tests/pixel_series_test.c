@@ -223,6 +223,53 @@ Test(series, close_defects_and_ends_satisfy_the_normal_equations)
     free_clip(&in);
 }
 
+Test(series, a_span_that_is_mostly_missing_satisfies_the_normal_equations)
+{
+    uint64_t missing[40];
+    for (size_t i = 0; i < COUNT(missing); i++) {
+        missing[i] = 20 + i + i / 8;
+    }
+    clip in = noise_clip(100, 1, 4);
+    job work = job_for(0.4, 6, missing, COUNT(missing));
+    clip out = fixed(&work, in);
+    for (size_t n = 0; n < in.frames; n++) {
+        if (is_listed(missing, COUNT(missing), n, 0)) {
+            cr_assert_eq(out.samples[n], 0);
+        } else if (is_listed(missing, COUNT(missing), n, 3)) {
+            cr_assert_lt(fabs(filtered_error(0.4, in, out, n)), 1e-13, "at %zu", n);
+        }
+    }
+    cr_assert_float_eq(work.energy.after, direct_energy(0.4, in, out), 1e-12);
+    free_clip(&out);
+    free_clip(&in);
+}
+
+Test(series, a_run_of_many_stretches_is_zeroed_by_every_method)
+{
+    enum { FIRST = 50, RUN = 2000 };
+    uint64_t missing[RUN];
+    for (size_t i = 0; i < RUN; i++) {
+        missing[i] = FIRST + i;
+    }
+    clip in = noise_clip(RUN + 2 * FIRST, 1, 5);
+    job work = job_for(0.35, 4, missing, RUN);
+    for (int method = RSRC_SERIES_OPTIMAL; method <= RSRC_SERIES_ALTERNATING; method++) {
+        work.options.method = (rsrc_series_method)method;
+        clip out = fixed(&work, in);
+        for (size_t n = 0; n < in.frames; n++) {
+            if (n >= FIRST && n < FIRST + RUN) {
+                cr_assert_eq(out.samples[n], 0);
+            } else {
+                cr_assert_eq(out.samples[n] != in.samples[n],
+                             n + 2 >= FIRST && n < FIRST + RUN + 2);
+            }
+        }
+        cr_assert_float_eq(work.energy.after / direct_energy(0.35, in, out), 1, 0.01);
+        free_clip(&out);
+    }
+    free_clip(&in);
+}
+
 Test(series, sinc_and_alternating_meet_close_defects_together)
 {
     static const uint64_t missing[] = {200, 204};

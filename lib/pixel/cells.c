@@ -24,11 +24,9 @@ rsrc_cell_range rsrc_layout_row(const rsrc_layout *layout, int32_t y, int32_t le
     }
     const uint32_t row_end = layout->row_starts[y + 1];
     const uint32_t start = first_from(layout, layout->row_starts[y], row_end, left);
-    uint32_t end = start;
-    while (end < row_end && layout->cells[end].x <= right) {
-        end++;
-    }
-    return (rsrc_cell_range){start, end};
+    const uint32_t widest = (uint32_t)(right - left) + 1;
+    const uint32_t latest = widest < row_end - start ? start + widest : row_end;
+    return (rsrc_cell_range){start, first_from(layout, start, latest, right + 1)};
 }
 
 static int compare_columns(const void *a, const void *b)

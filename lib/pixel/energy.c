@@ -32,47 +32,69 @@ static void take_cells(rsrc_plane *plane, const rsrc_block *block, bool stuck, t
     }
 }
 
-/* How much of the tally's cells from `start` to `end` is seen at one place. */
-static double seen_at(const rsrc_eye *eye, const tally *own, size_t start, size_t end, int32_t x,
-                      int32_t y)
-{
-    double sum = 0;
-    for (size_t i = start; i < end; i++) {
-        sum += own->cells[i].error *
-               rsrc_eye_faded_weight(eye, own->cells[i].x - x, own->cells[i].y - y);
-    }
-    return sum;
-}
-
 static void add_pairs_within(const rsrc_eye *eye, const tally *own, rsrc_error_energy *energy)
 {
     for (size_t i = 0; i < own->count; i++) {
-        const double error = own->cells[i].error;
-        const double share =
-            error * (error + 2 * seen_at(eye, own, 0, i, own->cells[i].x, own->cells[i].y));
+        double seen = 0;
+        for (size_t j = 0; j < i; j++) {
+            seen +=
+                own->cells[j].error * rsrc_eye_faded_weight(eye, own->cells[j].x - own->cells[i].x,
+                                                            own->cells[j].y - own->cells[i].y);
+        }
+        const double share = own->cells[i].error * (own->cells[i].error + 2 * seen);
         energy->after += share;
         energy->before += i < own->stuck_count ? share : 0;
     }
 }
 
-static void add_pairs_with_uncounted(const rsrc_plane *plane, const rsrc_box *box, const tally *own,
-                                     rsrc_error_energy *energy)
+static void see_uncounted(rsrc_plane *plane, const rsrc_box *box)
 {
-    const rsrc_eye *eye = &plane->eye;
-    for (int32_t y = box->top - eye->reach; y <= box->bottom + eye->reach; y++) {
+    const int32_t reach = plane->eye.reach;
+    for (int32_t y = box->top - reach; y <= box->bottom + reach; y++) {
         const rsrc_cell_range row =
-            rsrc_layout_row(plane->layout, y, box->left - eye->reach, box->right + eye->reach);
+            rsrc_layout_row(plane->layout, y, box->left - reach, box->right + reach);
         for (uint32_t other = row.start; other < row.end; other++) {
             const rsrc_cell *cell = plane->layout->cells + other;
             const double error = plane->lights[other].error;
-            if (!plane->lights[other].marked && error != 0) {
-                const double stuck = seen_at(eye, own, 0, own->stuck_count, cell->x, y);
-                const double rest = seen_at(eye, own, own->stuck_count, own->count, cell->x, y);
-                energy->after += 2 * error * (stuck + rest);
-                energy->before += cell->stuck ? 2 * error * stuck : 0;
+            if (plane->lights[other].marked || error == 0) {
+                continue;
+            }
+            rsrc_seen_add(&plane->seen, cell->x, y, error);
+            if (cell->stuck) {
+                rsrc_seen_add(&plane->seen_uncorrected, cell->x, y, error);
             }
         }
     }
+}
+
+static void watch(rsrc_seen *seen, const tally *own, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        rsrc_seen_at(seen, own->cells[i].x, own->cells[i].y);
+    }
+}
+
+/* Of the pairs between the tally's first `count` cells and what they have seen */
+static double energy_with(rsrc_seen *seen, const tally *own, size_t count)
+{
+    rsrc_seen_flush(seen);
+    double energy = 0;
+    for (size_t i = 0; i < count; i++) {
+        energy += 2 * own->cells[i].error * *rsrc_seen_at(seen, own->cells[i].x, own->cells[i].y);
+    }
+    return energy;
+}
+
+static void add_pairs_with_uncounted(rsrc_plane *plane, const rsrc_box *box, const tally *own,
+                                     rsrc_error_energy *energy)
+{
+    rsrc_seen_start(&plane->seen, &plane->eye, box->left);
+    rsrc_seen_start(&plane->seen_uncorrected, &plane->eye, box->left);
+    watch(&plane->seen, own, own->count);
+    watch(&plane->seen_uncorrected, own, own->stuck_count);
+    see_uncounted(plane, box);
+    energy->after += energy_with(&plane->seen, own, own->count);
+    energy->before += energy_with(&plane->seen_uncorrected, own, own->stuck_count);
 }
 
 rsrc_error_energy rsrc_plane_energy(rsrc_plane *plane)

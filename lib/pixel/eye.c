@@ -35,7 +35,8 @@ void rsrc_eye_init(rsrc_eye *eye, double blur)
     for (int32_t dy = 0; dy < eye->reach; dy++) {
         for (int32_t dx = 0; dx < eye->reach; dx++) {
             eye->exact[dy][dx] = rsrc_eye_formula(blur, dx, dy);
-            eye->faded[dy][dx] = eye->exact[dy][dx] * fade(2 * hypot(dx, dy) / eye->reach - 1);
+            eye->faded[dy][RSRC_EYE_MIDDLE + dx] = eye->faded[dy][RSRC_EYE_MIDDLE - dx] =
+                eye->exact[dy][dx] * fade(2 * hypot(dx, dy) / eye->reach - 1);
         }
     }
 }

@@ -67,7 +67,7 @@ static void mark_members(rsrc_plane *plane, const rsrc_block *block, bool marked
     }
 }
 
-static void add_rest_of_group(rsrc_plane *plane, const rsrc_block *block)
+static void see_rest_of_group(rsrc_plane *plane, const rsrc_block *block)
 {
     const rsrc_cell *cells = plane->layout->cells;
     const uint32_t group = cells[plane->layout->members[block->start]].group;
@@ -78,19 +78,30 @@ static void add_rest_of_group(rsrc_plane *plane, const rsrc_block *block)
             rsrc_layout_row(plane->layout, y, block->box.left - reach, block->box.right + reach);
         for (uint32_t other = row.start; other < row.end; other++) {
             const rsrc_cell_light *light = plane->lights + other;
-            if (cells[other].group != group || light->marked || light->error == 0) {
-                continue;
-            }
-            const double error = light->error;
-            const int32_t x = cells[other].x;
-            for (size_t j = 0; j < plane->problem.count; j++) {
-                const rsrc_cell *cell = cells + plane->unknowns[j];
-                plane->problem.pull[j] +=
-                    error * rsrc_eye_faded_weight(&plane->eye, cell->x - x, cell->y - y);
+            if (cells[other].group == group && !light->marked && light->error != 0) {
+                rsrc_seen_add(&plane->seen, cells[other].x, y, light->error);
             }
         }
     }
+    rsrc_seen_flush(&plane->seen);
     mark_members(plane, block, false);
+}
+
+static void add_rest_of_group(rsrc_plane *plane, const rsrc_block *block)
+{
+    rsrc_bounded *problem = &plane->problem;
+    double *sums[RSRC_MOST_UNKNOWNS];
+    const size_t count = problem->count;
+    rsrc_seen_start(&plane->seen, &plane->eye, block->box.left);
+    for (size_t i = 0; i < count; i++) {
+        const rsrc_cell *cell = plane->layout->cells + plane->unknowns[i];
+        sums[i] = rsrc_seen_at(&plane->seen, cell->x, cell->y);
+        *sums[i] = problem->pull[i];
+    }
+    see_rest_of_group(plane, block);
+    for (size_t i = 0; i < count; i++) {
+        problem->pull[i] = *sums[i];
+    }
 }
 
 static void solve_block(rsrc_plane *plane, const rsrc_block *block)

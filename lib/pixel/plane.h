@@ -5,6 +5,7 @@
 #include "pixel/bounded.h"
 #include "pixel/eye.h"
 #include "pixel/layout.h"
+#include "pixel/seen.h"
 #include "pixel/tone.h"
 
 typedef struct rsrc_cell_light {
@@ -22,6 +23,8 @@ typedef struct rsrc_plane {
     rsrc_tone tone;
     rsrc_bounded problem;
     uint32_t unknowns[RSRC_MOST_UNKNOWNS]; /* the problem's cells */
+    rsrc_seen seen;
+    rsrc_seen seen_uncorrected; /* of the defects alone, for the energy */
     double stencil[RSRC_DISPLAY_MAX_WINDOW * RSRC_DISPLAY_MAX_WINDOW];
 } rsrc_plane;
 

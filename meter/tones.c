@@ -108,8 +108,7 @@ typedef struct recording {
     const meter_phasor *ideal;
 } recording;
 
-/* The least-squares weights of the ideal cosine and sine; without `with_phase`, the sine's alone.
- */
+/* The least-squares weights of the ideal cosine and sine, or else of the sine alone. */
 static meter_phasor fit(const recording *take, bool with_phase)
 {
     double cc = 0, ss = 0, cs = 0, yc = 0, ys = 0;

@@ -1,9 +1,7 @@
 /* rsrc pixelfix: the command line. */
+#include "pixelfix/pixelfix.h"
 #include "commands/commands.h"
 #include "common/memory.h"
-#include "common/path.h"
-#include "pixelfix/kernel.h"
-#include "pixelfix/settings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -88,13 +86,9 @@ typedef struct request {
     const char *image_option;
     const char *method;
 
-    series_settings series;
-    const char **missing; /* each --missing */
-    size_t missing_count;
-    const char *kernel_path;
+    series_request series;
 
-    frame_settings frame;
-    const char *defects_path;
+    frame_request frame;
     double distance; /* microns */
     double pitch;
     int pitch_key;
@@ -139,18 +133,19 @@ static double parse_gamma(const char *text)
     return parse_choice("--gamma", text, curves);
 }
 
-static void take_series_option(request *r, int key, const char *value)
+static void take_series_option(series_request *series, int key, const char *value)
 {
+    series_settings *settings = &series->settings;
     if (key == OPTION_MISSING) {
-        r->missing[r->missing_count++] = value;
+        series->missing[series->missing_count++] = value;
     } else if (key == OPTION_BANDWIDTH) {
-        r->series.bandwidth = parse_frequency("--bandwidth", value);
+        settings->bandwidth = parse_frequency("--bandwidth", value);
     } else if (key == OPTION_KERNEL) {
-        r->kernel_path = value;
+        series->kernel_path = value;
     } else {
-        r->series.library.neighbours =
+        settings->library.neighbours =
             (unsigned)parse_integer("--neighbours", value, 2, RSRC_SERIES_MAX_NEIGHBOURS);
-        if (r->series.library.neighbours % 2 != 0) {
+        if (settings->library.neighbours % 2 != 0) {
             usage_error("--neighbours: %s is odd, and half of them go on each side", value);
         }
     }
@@ -158,13 +153,13 @@ static void take_series_option(request *r, int key, const char *value)
 
 static void take_image_option(request *r, int key, const char *value)
 {
-    rsrc_display_options *library = &r->frame.library;
+    rsrc_display_options *library = &r->frame.settings.library;
     switch (key) {
     case OPTION_DEFECTS:
-        if (r->defects_path != NULL) {
+        if (r->frame.defects_path != NULL) {
             usage_error("give --defects once, with every defect in one file");
         }
-        r->defects_path = value;
+        r->frame.defects_path = value;
         break;
     case OPTION_DISTANCE:
         r->distance = parse_microns("--distance", value);
@@ -189,13 +184,13 @@ static void take_image_option(request *r, int key, const char *value)
         break;
     case OPTION_GAMMA:
         library->gamma = parse_gamma(value);
-        r->frame.gamma_given = true;
+        r->frame.settings.gamma_given = true;
         break;
     case OPTION_WHITE:
         library->white = parse_number("--white", value, 1e-30, 1e30);
         break;
     default:
-        r->frame.preview_path = value;
+        r->frame.settings.preview_path = value;
     }
 }
 
@@ -211,7 +206,7 @@ static void read_options(request *r, int argc, char **argv)
             r->method = optarg;
         } else if (key >= OPTION_MISSING && key < OPTION_DEFECTS) {
             r->series_option = row->name;
-            take_series_option(r, key, optarg);
+            take_series_option(&r->series, key, optarg);
         } else if (key >= OPTION_DEFECTS && key < OPTION_METHOD) {
             r->image_option = row->name;
             take_image_option(r, key, optarg);
@@ -223,39 +218,22 @@ static void read_options(request *r, int argc, char **argv)
         usage_error("--%s is for a series and --%s for an image; they do not go together",
                     r->series_option, r->image_option);
     }
-    if (r->missing_count == 0 && r->defects_path == NULL) {
+    if (r->series.missing_count == 0 && r->frame.defects_path == NULL) {
         usage_error("say what is broken: --missing ROWS for a series, or --defects FILE for an "
                     "image; see --help");
     }
 }
 
-static bool is_batch(const request *r)
-{
-    return r->command.batch.output_dir != NULL;
-}
-
-/* False if OUT would replace a file that an option names. */
-static bool spares(const request *r, char **operands, const char *path)
-{
-    if (is_batch(r)) {
-        return true;
-    }
-    if (is_standard_stream(path) && is_standard_stream(operands[0])) {
-        usage_error("only one of the inputs can be standard input");
-    }
-    return output_spares_input(operands[1], path);
-}
-
-static exit_status run_on_series(request *r, int count, char **operands)
+static void settle_series(request *r)
 {
     static const choice methods[] = {{"optimal", RSRC_SERIES_OPTIMAL},
                                      {"sinc", RSRC_SERIES_SINC},
                                      {"alternating", RSRC_SERIES_ALTERNATING},
                                      {0}};
-    series_settings *series = &r->series;
+    series_settings *series = &r->series.settings;
     series->library.method = (rsrc_series_method)parse_choice("--method", r->method, methods);
     const bool needs_bandwidth =
-        r->kernel_path == NULL || series->library.method == RSRC_SERIES_SINC;
+        r->series.kernel_path == NULL || series->library.method == RSRC_SERIES_SINC;
     if (needs_bandwidth && series->bandwidth == 0) {
         usage_error("give --bandwidth, the cutoff of the filter that follows the device%s",
                     series->library.method == RSRC_SERIES_SINC ? "" : ", or its --kernel");
@@ -264,57 +242,13 @@ static exit_status run_on_series(request *r, int count, char **operands)
         report_warning(NULL, "--kernel takes the place of --bandwidth, which is ignored");
         series->bandwidth = 0;
     }
-    bool ok = true;
-    for (size_t i = 0; ok && i < r->missing_count; i++) {
-        ok = (is_row_list(r->missing[i]) || spares(r, operands, r->missing[i])) &&
-             missing_rows_add(&series->missing, r->missing[i]);
-    }
-    double *kernel = NULL;
-    if (ok && r->kernel_path != NULL && (ok = spares(r, operands, r->kernel_path))) {
-        kernel = kernel_load(&series->library, r->kernel_path);
-        ok = kernel != NULL;
-    }
-    r->command.work = fix_series;
-    r->command.settings = series;
-    const exit_status status = ok ? run_table_command(&r->command, count, operands) : EXIT_FAILED;
-    free(kernel);
-    free(series->missing.rows);
-    return status;
 }
 
-/* For files that need not exist yet. */
-static bool is_one_place(const char *a, const char *b)
-{
-    char *folder_a = format_text("%.*s.", folder_length(a), a);
-    char *folder_b = format_text("%.*s.", folder_length(b), b);
-    struct stat status_a;
-    struct stat status_b;
-    const bool same = stat(folder_a, &status_a) == 0 && stat(folder_b, &status_b) == 0 &&
-                      same_file(&status_a, &status_b) &&
-                      strcmp(a + folder_length(a), b + folder_length(b)) == 0;
-    free(folder_a);
-    free(folder_b);
-    return same;
-}
-
-static bool preview_is_safe(const request *r, char **operands)
-{
-    const char *path = r->frame.preview_path;
-    if (is_batch(r)) {
-        usage_error("--preview shows one image, so it does not go with -o");
-    }
-    if (is_one_place(path, operands[1]) ||
-        (output_is_stdout(path) && (r->command.common.json || output_is_stdout(operands[1])))) {
-        usage_error("--preview needs a file of its own");
-    }
-    return output_spares_input(path, operands[0]) && output_spares_input(path, r->defects_path);
-}
-
-static exit_status run_on_frames(request *r, int count, char **operands)
+static void settle_frames(request *r)
 {
     static const choice methods[] = {
         {"optimal", RSRC_DISPLAY_OPTIMAL}, {"stencil", RSRC_DISPLAY_STENCIL}, {0}};
-    frame_settings *frame = &r->frame;
+    frame_settings *frame = &r->frame.settings;
     frame->library.method = (rsrc_display_method)parse_choice("--method", r->method, methods);
     frame->blur = rsrc_eye_blur(r->distance, r->pitch, r->luminance);
     if (!(frame->blur >= 0.01 && frame->blur <= 1000)) {
@@ -325,33 +259,30 @@ static exit_status run_on_frames(request *r, int count, char **operands)
     if (r->command.table.raw_values > 0) {
         usage_error("--raw is for a series");
     }
-    const bool ok = (frame->preview_path == NULL || preview_is_safe(r, operands)) &&
-                    spares(r, operands, r->defects_path) &&
-                    defects_read(&frame->defects, r->defects_path);
-    r->command.work = fix_frame;
-    r->command.settings = frame;
-    r->command.takes_images = true;
-    const exit_status status = ok ? run_table_command(&r->command, count, operands) : EXIT_FAILED;
-    defects_free(&frame->defects);
-    return status;
 }
 
 exit_status pixelfix_command(int argc, char **argv)
 {
     request r = {.command.name = "pixelfix",
                  .method = "optimal",
-                 .series.library = RSRC_SERIES_OPTIONS_INIT,
-                 .missing = allocate((size_t)argc, sizeof(const char *)),
-                 .frame.library = RSRC_DISPLAY_OPTIONS_INIT,
+                 .series.settings.library = RSRC_SERIES_OPTIONS_INIT,
+                 .series.missing = allocate((size_t)argc, sizeof(const char *)),
+                 .frame.settings.library = RSRC_DISPLAY_OPTIONS_INIT,
                  .distance = 500e3,
                  .pitch = 250,
                  .luminance = RSRC_EYE_LUMINANCE};
-    r.series.library.neighbours = RSRC_SERIES_DEFAULT_NEIGHBOURS;
+    r.series.settings.library.neighbours = RSRC_SERIES_DEFAULT_NEIGHBOURS;
     read_options(&r, argc, argv);
     const int count = argc - optind;
     check_operands(&r.command.batch, &r.command.common, count, argv + optind);
-    const exit_status status = r.defects_path != NULL ? run_on_frames(&r, count, argv + optind)
-                                                      : run_on_series(&r, count, argv + optind);
-    free(r.missing);
+    exit_status status;
+    if (r.frame.defects_path != NULL) {
+        settle_frames(&r);
+        status = run_on_frames(r.command, &r.frame, count, argv + optind);
+    } else {
+        settle_series(&r);
+        status = run_on_series(r.command, &r.series, count, argv + optind);
+    }
+    free(r.series.missing);
     return status;
 }

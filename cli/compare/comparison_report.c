@@ -2,12 +2,9 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "common/json.h"
-#include "common/memory.h"
 #include "numeric/decibels.h"
-#include "plot/plot.h"
 
 /* The figures for one channel, or for all. */
 typedef struct row {
@@ -40,11 +37,6 @@ static double speed_of(const pair *streams, side which)
     return (double)streams->input_frames / pair_input_rate(streams) / streams->sides[which].seconds;
 }
 
-static const char *input_name(const pair *streams)
-{
-    return audio_reader_name(streams->sides[SIDE_A].reader);
-}
-
 static bool is_identical(const comparison *self)
 {
     const pair_side *sides = self->streams->sides;
@@ -60,14 +52,14 @@ static const char *plural(uint64_t count)
 static void print_streams(const pair *streams, FILE *stream)
 {
     if (pair_is_conversion(streams)) {
-        fprintf(stream, "%s: %.15g Hz to ", input_name(streams), pair_input_rate(streams));
+        fprintf(stream, "%s: %.15g Hz to ", pair_input_name(streams), pair_input_rate(streams));
     }
     fprintf(stream, "%.15g Hz, %u channel%s\n", streams->rate, streams->channels,
             plural(streams->channels));
     for (side s = SIDE_A; s < SIDES; s++) {
         const pair_side *it = &streams->sides[s];
-        fprintf(stream, "%c: %s, %" PRIu64 " frame%s", "AB"[s], it -> name, it -> length,
-                plural(it->length));
+        fprintf(stream, "%c: %s, %" PRIu64 " frame%s", s == SIDE_A ? 'A' : 'B', it->name,
+                it->length, plural(it->length));
         if (pair_is_conversion(streams) && streams->input_frames > 0) {
             fprintf(stream, ", %.1f times real time", speed_of(streams, s));
         }
@@ -184,7 +176,7 @@ void comparison_print_json(const comparison *self, FILE *stream)
     json_line line;
     json_begin(&line);
     if (pair_is_conversion(streams)) {
-        json_string(&line, "input", input_name(streams));
+        json_string(&line, "input", pair_input_name(streams));
         json_number(&line, "in_rate", pair_input_rate(streams));
     }
     for (side s = SIDE_A; s < SIDES; s++) {
@@ -211,63 +203,4 @@ void comparison_print_json(const comparison *self, FILE *stream)
     }
     json_close_array(&line);
     json_print(&line, stream);
-}
-
-/* From the loudest level down to the quietest, or to where the window's own leakage begins. */
-static plot_axis level_axis(const double *levels, size_t count)
-{
-    static const double STEP = 20, DEEPEST = 240;
-    double top = -HUGE_VAL, bottom = HUGE_VAL;
-    for (size_t i = 0; i < count; i++) {
-        top = isfinite(levels[i]) ? fmax(top, levels[i]) : top;
-        bottom = isfinite(levels[i]) ? fmin(bottom, levels[i]) : bottom;
-    }
-    top = isfinite(top) ? STEP * (floor(top / STEP) + 1) : 0;
-    bottom = isfinite(bottom) ? fmax(STEP * floor(bottom / STEP), top - DEEPEST) : -DEEPEST;
-    return (plot_axis){.label = "Level (dBFS)", .min = bottom, .max = top};
-}
-
-bool comparison_plot(const comparison *self, FILE *stream)
-{
-    const pair *streams = self->streams;
-    double kilohertz[SPECTRUM_BINS], levels[SPECTRA * SPECTRUM_BINS];
-    for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
-        kilohertz[bin] = (double)bin * streams->rate / SPECTRUM_FRAMES / 1000;
-    }
-    const tally all = overall_row(self).bands[BAND_FULL];
-    char *names[SPECTRA] = {
-        format_text("A: %s", streams->sides[SIDE_A].name),
-        format_text("B: %s", streams->sides[SIDE_B].name),
-        all.peak == 0 ? copy_text("B - A: nothing")
-                      : format_text("B - A: null of %.1f dB", tally_null_db(&all)),
-    };
-    plot_series series[SPECTRA];
-    for (size_t i = 0; i < SPECTRA; i++) {
-        double *level = levels + i * SPECTRUM_BINS;
-        spectrum_take(self->spectra[i], level);
-        series[i] =
-            (plot_series){names[i], kilohertz, level, SPECTRUM_BINS, i == SIDE_B, PLOT_LINE};
-    }
-    const double nyquist = kilohertz[SPECTRUM_BINS - 1];
-    const double edge = fmin(streams->rate, pair_input_rate(streams)) / 2000;
-    const plot_axis y = level_axis(levels, COUNT_OF(levels));
-    const plot_panel panels[] = {
-        {"Mean spectra", {"Frequency (kHz)", 0, nyquist, false}, y, series, SPECTRA, NULL},
-        {"The top of the band",
-         {"Frequency (kHz)", 0.8 * edge, fmin(1.1 * edge, nyquist), false},
-         y,
-         series,
-         SPECTRA,
-         NULL},
-    };
-    char *title = pair_is_conversion(streams)
-                      ? format_text("%s, %.15g Hz to %.15g Hz", input_name(streams),
-                                    pair_input_rate(streams), streams->rate)
-                      : format_text("Two files at %.15g Hz", streams->rate);
-    const bool written = plot_write_svg(stream, &(plot_figure){title, panels, COUNT_OF(panels), 1});
-    free(title);
-    for (size_t i = 0; i < SPECTRA; i++) {
-        free(names[i]);
-    }
-    return written;
 }

@@ -1,4 +1,4 @@
-/* A finished comparison as a table, a JSON line or a picture. */
+/* A finished comparison as a table or a JSON line. */
 #ifndef CLI_COMPARE_COMPARISON_REPORT_H
 #define CLI_COMPARE_COMPARISON_REPORT_H
 
@@ -8,8 +8,5 @@
 
 void comparison_print(const comparison *self, FILE *stream);
 void comparison_print_json(const comparison *self, FILE *stream);
-
-/* Needs the spectra, and uses them up. False, with errno set, on failure. */
-bool comparison_plot(const comparison *self, FILE *stream);
 
 #endif

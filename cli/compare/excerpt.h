@@ -4,9 +4,7 @@
 #define CLI_COMPARE_EXCERPT_H
 
 #include "compare/queue.h"
-
-/* A is the reference, and the difference is B - A. */
-typedef enum side { SIDE_A, SIDE_B, SIDES } side;
+#include "compare/side.h"
 
 /* One channel. Both sides start at the same frame, but a stream may end early. */
 typedef struct stretch {

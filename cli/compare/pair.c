@@ -54,6 +54,11 @@ bool pair_is_conversion(const pair *self)
     return self->sides[SIDE_A].converter != NULL;
 }
 
+const char *pair_input_name(const pair *self)
+{
+    return audio_reader_name(self->sides[SIDE_A].reader);
+}
+
 double pair_input_rate(const pair *self)
 {
     return audio_reader_format(self->sides[SIDE_A].reader)->rate;
@@ -68,7 +73,7 @@ double pair_share_read(const pair *self)
 
 static bool converter_ran(const pair *self, const pair_side *it, meter_error error)
 {
-    return contender_ran(it->converter, error, audio_reader_name(self->sides[SIDE_A].reader));
+    return contender_ran(it->converter, error, pair_input_name(self));
 }
 
 static bool open_converters(pair *self)

@@ -5,7 +5,8 @@
 
 #include "audio/reader.h"
 #include "compare/contender.h"
-#include "compare/excerpt.h"
+#include "compare/queue.h"
+#include "compare/side.h"
 
 typedef struct pair_side {
     const char *name;
@@ -35,6 +36,7 @@ bool pair_open_conversions(pair *self, const char *path, const reader_options *o
                            const contender converters[SIDES], double rate);
 
 bool pair_is_conversion(const pair *self);
+const char *pair_input_name(const pair *self);
 double pair_input_rate(const pair *self);
 double pair_share_read(const pair *self); /* 0 to 1; 0 if the length is unknown */
 

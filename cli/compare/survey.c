@@ -17,7 +17,7 @@ static const double LONGEST_TIMING = 0.03;  /* seconds */
 enum { PASSBAND_STEPS = 18 };
 static const double PASSBAND_TOLERANCE_DB = 0.01;
 
-meter_job tone_job(double in_rate, double out_rate)
+static meter_job tone_job(double in_rate, double out_rate)
 {
     return (meter_job){in_rate, out_rate, TONES_AT_ONCE, METER_F64};
 }

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "compare/contender.h"
-#include "compare/excerpt.h"
+#include "compare/side.h"
 #include "quality.h"
 
 enum { MOST_SURVEYED = 14 };
@@ -24,10 +24,7 @@ typedef struct survey {
     size_t count;
 } survey;
 
-/* The job that the tone meter gets for these rates. */
-meter_job tone_job(double in_rate, double out_rate);
-
-/* Every preset in both phases, the filter in `options` if there is one, and all of libsamplerate.
+/* Every preset in both phases, the filter in `options` if there is one, and libsamplerate's five.
  */
 bool survey_run(survey *self, double in_rate, double out_rate, const rsrc_options *options);
 

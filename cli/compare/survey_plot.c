@@ -1,6 +1,5 @@
 #include "compare/survey_plot.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,8 +69,11 @@ static meter_error add_response(picture *self, const contender *converter, const
         curve->error_db[i] = rsrc_gain_db(tones[i].error);
     }
     const bool peer = converter->subject.driver != meter_rsrc(NULL).driver;
-    plot_series series = {converter->name, curve->kilohertz, curve->gain_db, TONES, peer,
-                          PLOT_LINE};
+    plot_series series = {.name = converter->name,
+                          .x = curve->kilohertz,
+                          .y = curve->gain_db,
+                          .count = TONES,
+                          .dashed = peer};
     self->gains[self->count] = series;
     series.y = curve->error_db;
     self->errors[self->count++] = series;
@@ -173,9 +175,7 @@ static bool draw(const picture *self, const meter_job *job, const contender chos
     }
     char title[80];
     snprintf(title, sizeof title, "%.15g Hz to %.15g Hz", job->in_rate, job->out_rate);
-    return plot_write_svg(output_stream(output),
-                          &(plot_figure){title, panels, COUNT_OF(panels), 2}) ||
-           FAIL(output_name(output), "cannot write the plot: %s", strerror(errno));
+    return plot_save(output, &(plot_figure){title, panels, COUNT_OF(panels), 2});
 }
 
 bool survey_plot(const survey *self, const contender chosen[SIDES], output_file *output)

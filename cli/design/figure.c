@@ -66,14 +66,13 @@ static plot_panel panel_of(const char *title, const plot_series *series, const c
     };
 }
 
-bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter,
+bool write_filter_figure(output_file *output, const char *name, const rsrc_filter *filter,
                          const rsrc_filter_info *info)
 {
     static const char frequency[] = "frequency / lower Nyquist frequency";
     static const char samples[] = "samples of the lower rate";
     const double length = is_spline(info) ? info->tail : visible_length(filter, info);
-    /* A spline's first image of the passband is worth seeing, where that leaves the rest legible.
-     */
+    /* A spline's first image of the passband is worth seeing, if the rest stays legible. */
     const double image_end = 2 * info->phases + info->stop_edge;
     const double highest = fmax(2.5 * info->stop_edge, fmin(image_end, 10 * info->stop_edge));
     curve *curves = allocate(4, sizeof *curves);
@@ -97,7 +96,7 @@ bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter
     char *title = format_text("%s: %s%s, order %u", name, info->two_sided ? "two-sided" : "causal",
                               is_spline(info) ? " spline" : "", info->order);
     const plot_figure figure = {title, panels, COUNT_OF(panels), .columns = 2};
-    const bool done = plot_write_svg(file, &figure);
+    const bool done = plot_save(output, &figure);
     free(title);
     free(curves);
     return done;

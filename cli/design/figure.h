@@ -2,11 +2,12 @@
 #ifndef CLI_DESIGN_FIGURE_H
 #define CLI_DESIGN_FIGURE_H
 
-#include <rsrc/filter.h>
-#include <stdio.h>
+#include "common/output.h"
 
-/* False, with errno set, if it fails. */
-bool write_filter_figure(FILE *file, const char *name, const rsrc_filter *filter,
+#include <rsrc/filter.h>
+
+/* False after a message. */
+bool write_filter_figure(output_file *output, const char *name, const rsrc_filter *filter,
                          const rsrc_filter_info *info);
 
 #endif

@@ -48,7 +48,4 @@ char *tradeoff_title(const tradeoff *result);
 void print_tradeoff(FILE *stream, const tradeoff *result);
 void add_tradeoff(json_line *line, const tradeoff *result);
 
-/* False, with errno set, if it fails. */
-bool write_tradeoff_figure(FILE *file, const tradeoff *result);
-
 #endif

@@ -1,39 +1,35 @@
-/* The plane of memory and multiplies, with each spline labelled by its order. */
-#include "design/tradeoff.h"
+#include "design/tradeoff_figure.h"
 
 #include "plot/plot.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A place for each order, and one more, without a label, for the recursive method */
-enum { PLACES = TRADEOFF_ORDERS + 1 };
-static const char *const labels[PLACES] = {"0", "1", "2", "3", "4", "5", "6", NULL};
+static const char *const labels[TRADEOFF_ORDERS] = {"0", "1", "2", "3", "4", "5", "6"};
+static const char *const no_label[] = {NULL}; /* a dot alone */
 
 typedef struct path {
-    double memory[PLACES];
-    double multiplies[PLACES];
+    double memory[TRADEOFF_ORDERS];
+    double multiplies[TRADEOFF_ORDERS];
 } path;
 
 /* A filter that could not be designed leaves a gap. */
 static plot_series trace(path *p, const tradeoff *result, tradeoff_method method)
 {
-    for (size_t place = 0; place < PLACES; place++) {
-        p->memory[place] = p->multiplies[place] = NAN;
-    }
     for (unsigned order = 0; order < method_points(method); order++) {
         const tradeoff_point *point = &result->points[method][order];
-        const size_t place = method == METHOD_RECURSIVE ? PLACES - 1 : order;
-        if (point->status == RSRC_FILTER_OK) {
-            p->memory[place] = point->memory;
-            p->multiplies[place] = point->multiplies;
-        }
+        const bool made = point->status == RSRC_FILTER_OK;
+        p->memory[order] = made ? (double)point->memory : NAN;
+        p->multiplies[order] = made ? point->multiplies : NAN;
     }
-    return (plot_series){
-        .name = method_name(method), .x = p->memory, .y = p->multiplies, .count = PLACES};
+    return (plot_series){.name = method_name(method),
+                         .x = p->memory,
+                         .y = p->multiplies,
+                         .count = method_points(method),
+                         .labels = method == METHOD_RECURSIVE ? no_label : labels};
 }
 
-bool write_tradeoff_figure(FILE *file, const tradeoff *result)
+bool write_tradeoff_figure(output_file *output, const tradeoff *result)
 {
     path paths[METHOD_COUNT];
     plot_series series[METHOD_COUNT];
@@ -53,7 +49,7 @@ bool write_tradeoff_figure(FILE *file, const tradeoff *result)
         }
     }
     char *title = tradeoff_title(result);
-    const bool done = plot_write_labelled_svg(file, &(plot_figure){title, &panel, 1, 1}, labels);
+    const bool done = plot_save(output, &(plot_figure){title, &panel, 1, 1});
     free(title);
     return done;
 }

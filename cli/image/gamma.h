@@ -5,8 +5,7 @@
 #include "image/image.h"
 
 /* A power, or 0 for the sRGB curve, as in rsrc_display_options. sRGB is assumed where the image
- * says nothing, and, with a warning about `name`, where it says something that is not understood.
- */
+ * says nothing, and, with a warning about `name`, where it says what is not understood. */
 double image_gamma(const image *picture, const char *name);
 
 #endif

@@ -18,7 +18,7 @@ static const choice words[] = {
 
 typedef enum field { X, Y, CHANNEL, LEVEL, FIELDS } field;
 
-enum { MOST_NAMES = 7, MOST_CELLS = 1 << 22 };
+enum { MOST_NAMES = 7 };
 
 static const char *const field_names[FIELDS][MOST_NAMES + 1] = {
     {"x", "column", "col"},
@@ -108,10 +108,10 @@ bool defects_from_table(defect_list *list, const char *path)
         }
     }
     static const table_options detect_everything = {0};
-    const table_request request = {.words = words, .must_read = every_name, .is_silent = true};
+    const table_request request = {.words = words, .must_read = every_name};
     number_list table;
     long columns[FIELDS];
-    const bool ok = list_read(&table, path, &detect_everything, request, MOST_CELLS) &&
+    const bool ok = list_read(&table, path, &detect_everything, request) &&
                     find_columns(&table, columns) && take_rows(list, &table, columns);
     list_free(&table);
     return ok;

@@ -35,8 +35,7 @@ static void add_row(float *restrict to, const float *restrict from, float weight
     }
 }
 
-/* Blurs the columns, and writes them as the rows of `to`. Near an edge it averages what there is.
- */
+/* Blurs the columns, and writes them as the rows of `to`. At an edge it averages what there is. */
 static plane blur_and_turn(float *to, plane from, double sigma)
 {
     const size_t reach = (size_t)fmin(SIGMAS * sigma + 1, (double)from.height);
@@ -58,8 +57,7 @@ static plane blur_and_turn(float *to, plane from, double sigma)
     return (plane){to, from.height, from.width};
 }
 
-/* The sum of a Gaussian of height 1 over a line of pixels, by Poisson's formula where it is wide.
- */
+/* A Gaussian of height 1, summed over a line of pixels: by Poisson's formula where it is wide. */
 static double line_sum(double sigma)
 {
     if (sigma > 1) {

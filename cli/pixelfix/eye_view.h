@@ -1,3 +1,4 @@
+/* A display as the eye model sees it, for the preview. */
 #ifndef CLI_PIXELFIX_EYE_VIEW_H
 #define CLI_PIXELFIX_EYE_VIEW_H
 

@@ -1,15 +1,12 @@
-/* Fixes one image, or one matrix of numbers. */
-#include "pixelfix/settings.h"
+#include "pixelfix/frame.h"
 
 #include "common/memory.h"
 #include "image/gamma.h"
-#include "pixelfix/list.h"
+#include "pixelfix/matrix.h"
 #include "pixelfix/preview.h"
 #include "pixelfix/report.h"
-#include "table/number.h"
-#include "table/writer.h"
+#include "plot/second_output.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 typedef struct frame_run {
@@ -24,50 +21,13 @@ typedef struct frame_run {
     rsrc_error_energy energy;
 } frame_run;
 
-/* A top row with one bad cell passes for a header, which would move every defect down a row. */
-static bool has_true_header(const table_layout *layout, const char *name)
-{
-    size_t numbers = 0;
-    for (size_t i = 0; layout->has_header && i < layout->columns; i++) {
-        double value = 0;
-        const char *end = scan_number(layout->names[i], '.', &value);
-        numbers += end != NULL && *end == '\0';
-    }
-    return numbers == 0 ||
-           FAIL(name, "the top row mixes numbers and text, so it is neither pixels nor a header");
-}
-
 static bool read_matrix(frame_run *run)
 {
-    number_list *matrix = &run->matrix;
-    const table_request request = {.jobs = run->task->jobs};
-    if (!list_read(matrix, run->task->input, run->task->options, request, IMAGE_MAX_PIXELS) ||
-        !has_true_header(matrix->layout, run->name) ||
-        !image_check_size(matrix->layout->columns, matrix->rows, run->name)) {
-        return false;
+    if (!run->settings->gamma_given) {
+        run->options.gamma = 1;
     }
-    image *picture = &run->picture;
-    *picture = (image){.width = (uint32_t)matrix->layout->columns,
-                       .height = (uint32_t)matrix->rows,
-                       .channels = 1,
-                       .white = run->options.white > 0 ? run->options.white : 1,
-                       .reals = matrix->values};
-    matrix->values = NULL;
-    for (size_t i = 0; i < image_sample_count(picture); i++) {
-        const size_t line = matrix->lines[i / picture->width];
-        if (isnan(picture->reals[i])) {
-            report_error_at(run->name, line, "a matrix needs a number in every cell");
-            return false;
-        }
-        if (picture->reals[i] < 0 || picture->reals[i] > picture->white) {
-            report_error_at(run->name, line,
-                            "%g is outside what the display shows, 0 to %g; --white sets the top",
-                            picture->reals[i], picture->white);
-            return false;
-        }
-    }
-    run->options.gamma = run->settings->gamma_given ? run->options.gamma : 1;
-    return true;
+    const double white = run->options.white > 0 ? run->options.white : 1;
+    return matrix_read(&run->picture, &run->matrix, run->task, white);
 }
 
 static bool read_image(frame_run *run)
@@ -108,29 +68,14 @@ static bool apply(frame_run *run)
     return true;
 }
 
-/* Ends `output` either way. */
-static bool save_image(const image *picture, output_file *output)
-{
-    if (output == NULL || !image_write(picture, output)) {
-        output_discard(output);
-        return false;
-    }
-    return output_commit(output);
-}
-
 static bool save_result(const frame_run *run)
 {
     const table_task *task = run->task;
     if (run->picture.reals == NULL) {
-        return save_image(&run->picture, output_open(task->output, task->force));
+        output_file *output = output_open(task->output, task->force);
+        return conclude_output(output, output != NULL && image_write(&run->picture, output));
     }
-    table_writer *writer =
-        table_create(task->output, task->force, run->matrix.layout, task->options, task->jobs);
-    if (writer == NULL || !table_write(writer, NULL, run->picture.reals, run->picture.height)) {
-        table_discard(writer);
-        return false;
-    }
-    return table_commit(writer);
+    return matrix_write(&run->picture, &run->matrix, task);
 }
 
 /* The preview's file is opened first and ended last, so that a refusal of either writes neither. */
@@ -150,10 +95,8 @@ static bool fix_with_preview(frame_run *run)
     }
     if (ok) {
         preview_draw(&preview, PREVIEW_CORRECTED, &view, &run->picture, NULL, 0);
-        ok = save_image(&preview, output);
-    } else {
-        output_discard(output);
     }
+    ok = conclude_output(output, ok && image_write(&preview, output));
     if (ok && (area.width < run->picture.width || area.height < run->picture.height)) {
         report_note(path, "shows the %u x %u pixels from %u,%u", area.width, area.height, area.left,
                     area.top);
@@ -164,13 +107,13 @@ static bool fix_with_preview(frame_run *run)
 
 static bool fix(frame_run *run)
 {
-    if (!(is_image_file(run->task->input) ? read_image(run) : read_matrix(run)) ||
-        !image_suit_path(&run->picture, run->task->output)) {
+    if (!(is_image_file(run->task->input) ? read_image(run) : read_matrix(run))) {
         return false;
     }
+    /* The defects' levels are in the input's range, which the output's format may stretch. */
     run->defects =
         defects_on(&run->settings->defects, &run->picture, run->name, &run->defect_count);
-    if (run->defects == NULL) {
+    if (run->defects == NULL || !image_suit_path(&run->picture, run->task->output)) {
         return false;
     }
     if (run->settings->preview_path != NULL) {

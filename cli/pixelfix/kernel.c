@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum {
-    MOST_VALUES = 1 << 22,
+    MOST_VALUES = LIST_MOST_NUMBERS,
     /* A filter is sampled this finely while its tail is short: a gentle one starts with a jump. */
     FINEST_STEPS = 1024,
     COARSEST_STEPS = 8,
@@ -110,8 +110,7 @@ double *kernel_load(rsrc_series_options *options, const char *path)
     } else {
         static const table_options detect_everything = {0};
         number_list list;
-        if (list_read(&list, path, &detect_everything, (table_request){.is_silent = true},
-                      MOST_VALUES)) {
+        if (list_read(&list, path, &detect_everything, (table_request){0})) {
             values = take_table(options, &list);
         }
         list_free(&list);

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool list_read(number_list *list, const char *path, const table_options *options,
-               table_request request, size_t most_cells)
+bool list_read_within(number_list *list, const char *path, const table_options *options,
+                      table_request request, list_limits limits)
 {
     request.shape = SHAPE_VALUES;
     *list = (number_list){.reader = table_open(path, options, &request)};
@@ -17,16 +17,21 @@ bool list_read(number_list *list, const char *path, const table_options *options
     list->name = table_name(list->reader);
     list->layout = table_layout_of(list->reader);
     const size_t columns = list->layout->columns;
+    const size_t most_rows =
+        limits.cells / columns < limits.rows ? limits.cells / columns : limits.rows;
     size_t room = 0;
     for (table_block block; table_read(list->reader, &block);) {
         if (block.rows == 0) {
             return true;
         }
-        if (list->rows + block.rows > most_cells / columns) {
-            return FAIL(list->name, "too large; the limit is %zu numbers", most_cells);
+        if (list->rows + block.rows > most_rows) {
+            return most_rows == limits.cells / columns
+                       ? FAIL(list->name, "too large; the limit is %zu numbers", limits.cells)
+                       : FAIL(list->name, "too large; the limit is %zu rows", limits.rows);
         }
         if (list->rows + block.rows > room) {
             room = 2 * list->rows + block.rows;
+            room = room < most_rows ? room : most_rows;
             list->values = reallocate(list->values, room * columns, sizeof(double));
             list->lines = reallocate(list->lines, room, sizeof(size_t));
         }
@@ -36,6 +41,14 @@ bool list_read(number_list *list, const char *path, const table_options *options
         list->rows += block.rows;
     }
     return false;
+}
+
+bool list_read(number_list *list, const char *path, const table_options *options,
+               table_request request)
+{
+    request.is_silent = true;
+    return list_read_within(list, path, options, request,
+                            (list_limits){LIST_MOST_NUMBERS, LIST_MOST_NUMBERS});
 }
 
 void list_free(number_list *list)

@@ -1,4 +1,4 @@
-/* A small table of numbers, whole in memory: defects, row numbers or a kernel. */
+/* A table of numbers, whole in memory: defects, row numbers, a kernel or a matrix. */
 #ifndef CLI_PIXELFIX_LIST_H
 #define CLI_PIXELFIX_LIST_H
 
@@ -13,10 +13,22 @@ typedef struct number_list {
     size_t *lines;
 } number_list;
 
-/* Reads every column as a value. `options` must outlive the list. False after a message, as when
- * there are more than `most_cells`. Free the list either way. */
+enum { LIST_MOST_NUMBERS = 1 << 22 };
+
+/* Reads every column as a value, up to LIST_MOST_NUMBERS, and says nothing unless it fails.
+ * `options` must outlive the list. Free the list either way. */
 bool list_read(number_list *list, const char *path, const table_options *options,
-               table_request request, size_t most_cells);
+               table_request request);
+
+typedef struct list_limits {
+    size_t cells;
+    size_t rows;
+} list_limits;
+
+/* The same with other limits, and silent only if the request is. */
+bool list_read_within(number_list *list, const char *path, const table_options *options,
+                      table_request request, list_limits limits);
+
 void list_free(number_list *list);
 
 /* The first column that has one of these names, which end in NULL; or -1. */

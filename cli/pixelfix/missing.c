@@ -1,6 +1,7 @@
 #include "pixelfix/missing.h"
 
 #include "common/memory.h"
+#include "common/output.h"
 #include "pixelfix/list.h"
 
 #include <ctype.h>
@@ -9,7 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_ROWS = 100000000 };
 static const double LAST_ROW = 0x1p53;
 
 static void add_row(missing_rows *missing, uint64_t row)
@@ -51,9 +51,12 @@ static void add_list(missing_rows *missing, const char *list)
             at++;
             last = take_row(&at, list);
         }
-        if (last < first || last - first + missing->count >= MOST_ROWS) {
-            usage_error("--missing: a range in '%s' runs backwards or has over %d rows", list,
-                        MOST_ROWS);
+        if (last < first) {
+            usage_error("--missing: a range in '%s' runs backwards", list);
+        }
+        if (last - first + missing->count >= LIST_MOST_NUMBERS) {
+            usage_error("--missing: too many rows with '%s'; the limit is %d", list,
+                        LIST_MOST_NUMBERS);
         }
         for (uint64_t row = first; row <= last; row++) {
             add_row(missing, row);
@@ -84,8 +87,7 @@ static bool add_file(missing_rows *missing, const char *path)
     static const char *const names[] = {"missing", "row", "index", NULL};
     static const table_options whole_numbers = {.decimal = '.'}; /* 50,300 is two rows */
     number_list list;
-    bool ok = list_read(&list, path, &whole_numbers,
-                        (table_request){.must_read = names, .is_silent = true}, MOST_ROWS);
+    bool ok = list_read(&list, path, &whole_numbers, (table_request){.must_read = names});
     if (ok) {
         const long named = list_column(&list, names);
         const long last = (long)list.layout->columns - 1;
@@ -116,7 +118,7 @@ bool missing_rows_add(missing_rows *missing, const char *text)
         return false;
     }
     if (missing->count == 0) {
-        return FAIL(text, "lists no rows");
+        return FAIL(input_name_of(text), "lists no rows");
     }
     qsort(missing->rows, missing->count, sizeof *missing->rows, compare_rows);
     size_t kept = 1;
@@ -126,5 +128,7 @@ bool missing_rows_add(missing_rows *missing, const char *text)
         }
     }
     missing->count = kept;
-    return true;
+    return kept <= LIST_MOST_NUMBERS ||
+           FAIL(input_name_of(text), "too many missing rows in all; the limit is %d",
+                LIST_MOST_NUMBERS);
 }

@@ -1,3 +1,4 @@
+/* What pixelfix says about a series or a frame that it has fixed. */
 #ifndef CLI_PIXELFIX_REPORT_H
 #define CLI_PIXELFIX_REPORT_H
 

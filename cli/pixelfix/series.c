@@ -1,5 +1,4 @@
-/* Streams one series from its reader through the library to its writer. */
-#include "pixelfix/settings.h"
+#include "pixelfix/series.h"
 
 #include "common/memory.h"
 #include "pixelfix/report.h"

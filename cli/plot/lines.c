@@ -80,10 +80,10 @@ static void trace(FILE *file, const plot_series *series, const plot_scale *x, co
 }
 
 static void mark_points(FILE *file, const plot_panel *panel, size_t index, const plot_scale *x,
-                        const plot_scale *y, const char *const *labels)
+                        const plot_scale *y)
 {
     const plot_series *series = &panel->series[index];
-    for (size_t i = 0; labels != NULL && i < series->count; i++) {
+    for (size_t i = 0; series->labels != NULL && i < series->count; i++) {
         const point place = point_at(series, i, x, y);
         if (!is_gap(place)) {
             /* Two circles, whose strokes leave no hole */
@@ -91,13 +91,12 @@ static void mark_points(FILE *file, const plot_panel *panel, size_t index, const
                     place.y - 2);
             end_path(file, panel, index);
             plot_text(file, place.x + 5, place.y - 3, (plot_text_style){.size = PLOT_FONT_SIZE - 2},
-                      labels[i]);
+                      series->labels[i]);
         }
     }
 }
 
-void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y,
-                     const char *const *labels)
+void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y)
 {
     /* An inner svg element clips what it holds. */
     const double width = x->end - x->start, height = y->start - y->end;
@@ -107,7 +106,7 @@ void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, c
         fputs("<path d=\"", file);
         trace(file, &panel->series[i], x, y);
         end_path(file, panel, i);
-        mark_points(file, panel, i, x, y, labels);
+        mark_points(file, panel, i, x, y);
     }
     fputs("</svg>\n", file);
 }

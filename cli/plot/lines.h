@@ -4,9 +4,7 @@
 
 #include "plot/scale.h"
 
-/* `labels` may be NULL. */
-void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y,
-                     const char *const *labels);
+void plot_draw_lines(FILE *file, const plot_panel *panel, const plot_scale *x, const plot_scale *y);
 
 /* The legend runs in rows across `width` pixels. */
 double plot_legend_height(const plot_panel *panel, double width);

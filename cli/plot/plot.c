@@ -1,8 +1,11 @@
 /* The layout of a figure: its panels, their frames and their axes. */
 #include "plot/plot.h"
 
+#include <errno.h>
 #include <math.h>
+#include <string.h>
 
+#include "common/message.h"
 #include "plot/heat_map.h"
 #include "plot/lines.h"
 #include "plot/text.h"
@@ -83,7 +86,6 @@ typedef struct grid {
     const plot_figure *figure;
     size_t columns;
     double panel_width;
-    const char *const *labels;
 } grid;
 
 static double frame_width(const grid *layout, const plot_panel *panel)
@@ -131,21 +133,16 @@ static bool draw_panel(FILE *file, const grid *layout, size_t index)
     draw_x_axis(file, &x, &y);
     draw_y_axis(file, &y, x.end, x.start);
     const bool drawn = panel->heat_map == NULL || draw_heat(file, panel->heat_map, &x, &y);
-    plot_draw_lines(file, panel, &x, &y, layout->labels);
+    plot_draw_lines(file, panel, &x, &y);
     draw_frame(file, &x, &y);
     return drawn;
 }
 
 bool plot_write_svg(FILE *file, const plot_figure *figure)
 {
-    return plot_write_labelled_svg(file, figure, NULL);
-}
-
-bool plot_write_labelled_svg(FILE *file, const plot_figure *figure, const char *const *labels)
-{
     const size_t columns = figure->columns == 0 ? 1 : figure->columns;
     const grid layout = {figure, columns,
-                         fmax(floor(FIGURE_WIDTH / (double)columns), NARROWEST_PANEL), labels};
+                         fmax(floor(FIGURE_WIDTH / (double)columns), NARROWEST_PANEL)};
     const double width = layout.panel_width * (double)columns;
     const double height = row_top(&layout, figure->panel_count + columns - 1);
     fprintf(
@@ -165,4 +162,10 @@ bool plot_write_labelled_svg(FILE *file, const plot_figure *figure, const char *
     }
     fputs("</svg>\n", file);
     return fflush(file) == 0 && !ferror(file);
+}
+
+bool plot_save(output_file *output, const plot_figure *figure)
+{
+    return plot_write_svg(output_stream(output), figure) ||
+           FAIL(output_name(output), "cannot write the plot: %s", strerror(errno));
 }

@@ -1,9 +1,8 @@
 /* Figures as SVG: a grid of panels, each with line series or a heat map.
  *
  *     const plot_series gain = {.name = "high", .x = hertz, .y = decibels, .count = count};
- *     const plot_panel panel = {.title = "Magnitude", .series = &gain, .series_count = 1,
- *                               .x = {.label = "Hz"}, .y = {.label = "dB", .min = -200, .max =
- * 10}}; plot_write_svg(file, &(plot_figure){.title = path, .panels = &panel, .panel_count = 1});
+ *     const plot_panel panel = {.x.label = "Hz", .series = &gain, .series_count = 1};
+ *     plot_save(output, &(plot_figure){.title = path, .panels = &panel, .panel_count = 1});
  *
  * Any text may be NULL, and may hold any bytes: what XML cannot carry is shown as U+FFFD. */
 #ifndef CLI_PLOT_PLOT_H
@@ -12,6 +11,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
+
+#include "common/output.h"
 
 typedef struct plot_axis {
     const char *label;
@@ -33,6 +34,7 @@ typedef struct plot_series {
     size_t count;
     bool dashed;
     plot_look look;
+    const char *const *labels; /* unless NULL, point i gets a dot, and labels[i] beside it */
 } plot_series;
 
 /* Fills its panel, whose axes must have ranges. */
@@ -60,7 +62,7 @@ typedef struct plot_figure {
 /* False, with errno set, if memory runs out or a write fails. */
 bool plot_write_svg(FILE *file, const plot_figure *figure);
 
-/* The same, with a dot on point i of every series, and labels[i] beside it. */
-bool plot_write_labelled_svg(FILE *file, const plot_figure *figure, const char *const *labels);
+/* The same; false after a message. */
+bool plot_save(output_file *output, const plot_figure *figure);
 
 #endif

@@ -307,4 +307,5 @@ Test(compare, wrong_usage_is_refused)
     run_says(2, "standard input", "rsrc compare - -");
     run_says(2, ".svg", "rsrc compare --plot p.png a.wav b.wav");
     run_says(2, "both", "rsrc compare --plot - --diff - a.wav b.wav");
+    run_says(2, "both", "rsrc compare -f --plot out --diff ./out a.wav b.wav");
 }

@@ -1,3 +1,4 @@
+/* `rsrc design` on splines, and the tradeoff. */
 #include "harness.h"
 
 TestSuite(design_spline, .init = enter_scratch_folder, .fini = leave_scratch_folder);

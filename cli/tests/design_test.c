@@ -1,3 +1,4 @@
+/* `rsrc design` on rational filters: designing, showing and refusing. */
 #include "harness.h"
 
 #include <math.h>

@@ -249,6 +249,6 @@ Test(image, broken_and_oversized_files_are_named_and_leave_no_output)
         cr_assert(!file_exists("out.png"));
     }
     run_says(1, "an image is written as .png", FIX "good.png out.jpg");
-    run_says(1, "cannot hold the image's colours", "printf 'P3 1 1 9 1 2 3' | " FIX "- out.pgm");
+    run_says(1, "cannot hold the image's colours", "echo P3 3 3 99 {1..27} | " FIX "- out.pgm");
     run_says(1, "/dev/full", FIX "good.png /dev/full");
 }

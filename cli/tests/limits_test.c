@@ -101,6 +101,23 @@ Test(limits, images_and_defects)
             "seq 9 > in.csv; rsrc pixelfix --missing 5 --kernel - in.csv out");
 }
 
+Test(limits, matrices)
+{
+    refuses("the limit is 65535 rows", "yes 0,1", FIX_IMAGE " --quiet - out");
+    refuses("the limit is 16777216 numbers", "yes $(yes 0 | head -n 3000 | paste -sd,)",
+            FIX_IMAGE " --quiet - out");
+}
+
+#define FIX_SERIES "seq 9 > in.csv; rsrc pixelfix --bandwidth 0.3 in.csv out"
+
+Test(limits, missing_rows)
+{
+    run_says(EXIT_USAGE, "the limit is 4194304", CAP FIX_SERIES " --missing 0-99999999");
+    refuses("the limit is 4194304 numbers", "yes 1", FIX_SERIES " --missing -");
+    refuses("in all; the limit is 4194304", "echo 0",
+            FIX_SERIES " --missing 1-4194304 --missing -");
+}
+
 Test(limits, a_list_of_inputs_without_line_ends)
 {
     refuses("File name too long", "tr '\\0' a < /dev/zero", "rsrc -r 8k --files-from - -o d");

@@ -107,6 +107,15 @@ Test(pixelfix_frames, a_list_gives_channels_and_levels)
     assert_middle("0 255 0", "x,y,channel,stuck\\n4,4,,dead\\n4,4,g,hot\\n");
 }
 
+Test(pixelfix_frames, a_level_is_in_the_range_of_the_input_whatever_the_output)
+{
+    run_ok("echo P2 3 1 1000 500 500 500 > in.pgm; echo 1,0,all,200 > list.csv;" FIX
+           "--defects list.csv in.pgm out.png");
+    cr_assert_eq(run_number("ffmpeg -v error -nostdin -i out.png -pix_fmt gray16le -f rawvideo - |"
+                            "od -An -tu2 --endian=little -j2 -N2"),
+                 UINT16_MAX / 5);
+}
+
 static void make_mask(const char *kind, const char *background, const char *mark)
 {
     run_ok("{ echo '%s'; for i in $(seq 0 80); do [ $i = 39 ] && echo '%s' || echo '%s'; done; } "

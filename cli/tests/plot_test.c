@@ -1,3 +1,4 @@
+/* SVG figures: ticks, text of any bytes, long series and heat maps. */
 #include <criterion/criterion.h>
 #include <math.h>
 #include <stdlib.h>
@@ -44,15 +45,11 @@ Test(plot, ticks_are_round_and_have_just_enough_digits)
 
 Test(plot, points_get_their_labels_unless_they_are_gaps)
 {
-    const plot_series series = {
-        .x = (const double[]){1, 2, 3}, .y = (const double[]){1, NAN, 2}, .count = 3};
-    const char *const labels[] = {"first", "second", "third"};
-    const plot_panel panel = {.series = &series, .series_count = 1};
-    char *svg;
-    size_t size;
-    FILE *file = open_memstream(&svg, &size);
-    cr_assert(plot_write_labelled_svg(file, &(plot_figure){NULL, &panel, 1, 1}, labels));
-    fclose(file);
+    const plot_series series = {.x = (const double[]){1, 2, 3},
+                                .y = (const double[]){1, NAN, 2},
+                                .count = 3,
+                                .labels = (const char *const[]){"first", "second", "third"}};
+    char *svg = draw(NULL, (plot_panel){.series = &series, .series_count = 1});
     cr_expect(strstr(svg, ">first<") && !strstr(svg, ">second<") && strstr(svg, ">third<"));
     free(svg);
 }
@@ -85,7 +82,7 @@ Test(plot, a_long_series_is_thinned_and_keeps_its_peak)
         x[i] = (double)i;
     }
     y[123457] = 1;
-    const plot_series series = {NULL, x, y, COUNT, false, PLOT_LINE};
+    const plot_series series = {.x = x, .y = y, .count = COUNT};
     const plot_panel panel = {.y = {.max = 1}, .series = &series, .series_count = 1};
     char *svg = draw(NULL, panel);
     cr_expect_lt(strlen(svg), 40000);
@@ -97,7 +94,7 @@ Test(plot, a_long_series_is_thinned_and_keeps_its_peak)
 Test(plot, values_that_are_not_finite_never_reach_the_file)
 {
     const double x[] = {0, 1, 2, 3, 4}, y[] = {5, NAN, 5, -HUGE_VAL, 5};
-    const plot_series series = {"level", x, y, 5, true, PLOT_LINE};
+    const plot_series series = {.name = "level", .x = x, .y = y, .count = 5, .dashed = true};
     char *svg =
         draw(NULL, (plot_panel){.x.logarithmic = true, .series = &series, .series_count = 1});
     cr_expect_null(strstr(svg, "nan"));

@@ -1,0 +1,27 @@
+/* The work of `rsrc design`. Both calls return false after a message. */
+#ifndef CLI_DESIGN_DESIGN_H
+#define CLI_DESIGN_DESIGN_H
+
+#include "common/options.h"
+
+#include <rsrc/filter.h>
+
+typedef struct design_settings {
+    common_options common;
+    rsrc_filter_spec spec;
+    bool phase_given;
+    bool spline;
+    unsigned spline_order;
+    bool two_stage;
+    unsigned channels;
+    const char *shown; /* a preset or a file; NULL when designing */
+    const char *path;  /* NULL unless one filter is designed */
+    const char *plot_path;
+} design_settings;
+
+/* Designs and writes one filter, or finds the one to be shown; and describes it. */
+bool run_design(const design_settings *settings);
+
+bool run_tradeoff(const design_settings *settings);
+
+#endif

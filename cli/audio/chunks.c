@@ -47,6 +47,16 @@ uint64_t final_padding(file_type type, uint64_t audio_size)
     return is_padded ? chunk_padding(dialect_of(type), audio_size) : 0;
 }
 
+bool is_chunk_name(const uint8_t *id)
+{
+    for (int i = 0; i < 4; i++) {
+        if (id[i] < ' ' || id[i] > '~') {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool layout_as_mask(byte_span layout, uint32_t *mask)
 {
     /* Core Audio's numbers for mono, stereo, quadraphonic, and MPEG 3.0, 5.0 and 5.1 in order A. */

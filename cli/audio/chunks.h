@@ -37,6 +37,8 @@ uint64_t chunk_padding(const chunk_dialect *dialect, uint64_t size);
 /* What is written after the audio. W64 gets none, because libsndfile would play it. */
 uint64_t final_padding(file_type type, uint64_t audio_size);
 
+bool is_chunk_name(const uint8_t *id); /* four printable characters */
+
 /* Reads the layout chunk of AIFF or CAF; false if no mask says the same. */
 bool layout_as_mask(byte_span layout, uint32_t *mask);
 

@@ -7,7 +7,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/param.h>
 
 typedef struct chunk {
@@ -27,16 +26,6 @@ typedef struct chunk_walk {
     chunk audio; /* its offset is 0 until it is found */
 } chunk_walk;
 
-static bool is_name(const uint8_t *id)
-{
-    for (int i = 0; i < 4; i++) {
-        if (id[i] < ' ' || id[i] > '~') {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool peek_chunk(const chunk_walk *walk, uint64_t position, chunk *found)
 {
     const chunk_dialect *dialect = &walk->dialect;
@@ -49,7 +38,7 @@ static bool peek_chunk(const chunk_walk *walk, uint64_t position, chunk *found)
     memcpy(found->id, header, 4);
     found->size = load_integer(header + dialect->id_bytes, dialect->size_bytes, dialect->order);
     if (walk->type != TYPE_W64) {
-        return is_name(header);
+        return is_chunk_name(header);
     }
     found->foreign = memcmp(header + 4, w64_guid_tail(found->id), GUID_TAIL_BYTES) != 0;
     if (strcmp(found->id, "list") == 0) {
@@ -104,19 +93,6 @@ static uint64_t true_audio_size(const chunk_walk *walk, chunk audio)
     return is_real ? audio.size : UNKNOWN_LENGTH;
 }
 
-/* Padding, and summaries of the old samples that nobody will miss. */
-static bool is_disposable(const char *id)
-{
-    static const char *const ids[] = {"JUNK", "PAD ", "FLLR", "free", "fact", "PEAK", "levl",
-                                      "ovwf", "ovvw", "MD5 ", "FVER", "pakt", "kuki"};
-    for (size_t i = 0; i < COUNT_OF(ids); i++) {
-        if (strcasecmp(id, ids[i]) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Takes over `body`. */
 static void keep_chunk(chunk_walk *walk, const chunk *found, byte_buffer body)
 {
@@ -135,16 +111,12 @@ static void keep_chunk(chunk_walk *walk, const chunk *found, byte_buffer body)
     } else if (strcmp(found->id, dialect->layout_id) == 0 &&
                layout_as_mask(fields, &reader->format.channel_mask)) {
         reader->format.has_channel_mask = true;
-    } else if (strcasecmp(found->id, "id3 ") == 0) {
-        metadata_add(&reader->metadata, FAMILY_ID3, "ID3 ", body);
-        return;
-    } else if (!is_disposable(found->id)) {
-        const bool is_rifx = dialect->family == FAMILY_RIFF && dialect->order == BIG;
-        if (!is_rifx || rifx_to_riff(found->id, &body)) {
-            metadata_add(&reader->metadata, dialect->family, found->id, body);
-            return;
-        }
+    } else if (dialect->family == FAMILY_RIFF && dialect->order == BIG &&
+               !is_disposable(found->id) && !rifx_to_riff(found->id, &body)) {
         metadata_lose(&reader->metadata, "big-endian %s chunk", found->id);
+    } else {
+        metadata_add_chunk(&reader->metadata, dialect->family, found->id, body);
+        return;
     }
     free(body.bytes);
 }

@@ -64,7 +64,8 @@ static bool needs_extensible(const audio_format *format)
 {
     const bool is_deep = format_bits(format) > 16 && !encoding_is_float(format->encoding);
     const bool is_unusual = format->channel_mask != usual_channel_mask(format->channels);
-    return format->channels > 2 || (format->has_channel_mask && (is_deep || is_unusual));
+    return format->channels > 2 || format->bits != 0 ||
+           (format->has_channel_mask && (is_deep || is_unusual));
 }
 
 static void put_wave_format(const header_builder *header)
@@ -81,7 +82,7 @@ static void put_wave_format(const header_builder *header)
     put_field(header, (uint64_t)format->rate, 4);
     put_field(header, (uint64_t)format->rate * frame_bytes(format), 4);
     put_field(header, frame_bytes(format), 2);
-    put_field(header, format_bits(format), 2);
+    put_field(header, 8ULL * encoding_bytes(format->encoding), 2);
     if (extensible || is_float) {
         put_field(header, extensible ? 22 : 0, 2);
     }

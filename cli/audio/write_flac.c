@@ -2,6 +2,7 @@
 
 #include "audio/flac_frame.h"
 #include "audio/pcm.h"
+#include "audio/stored_chunks.h"
 #include "common/memory.h"
 
 #include <FLAC/stream_encoder.h>
@@ -194,19 +195,29 @@ static void put_seek_table(byte_buffer *header, const flac_stream *stream)
     }
 }
 
+static void put_blocks(byte_buffer *header, const metadata *all)
+{
+    for (size_t i = 0; i < all->count; i++) {
+        const metadata_block *block = &all->blocks[i];
+        if (block->family == FAMILY_FLAC) {
+            start_block(header, flac_block_type(block), block->body.size);
+            put_bytes(header, block->body.bytes, block->body.size);
+        }
+    }
+}
+
 void put_flac_header(byte_buffer *header, flac_stream *stream, const metadata *all, uint64_t length,
-                     bool complete)
+                     bool may_outgrow_wav, bool complete)
 {
     put_text(header, "fLaC");
     put_stream_info(header, stream, length, complete);
     if (stream->seek_points > 1) {
         put_seek_table(header, stream);
     }
-    for (size_t i = 0; i < all->count; i++) {
-        const metadata_block *block = &all->blocks[i];
-        start_block(header, flac_block_type(block), block->body.size);
-        put_bytes(header, block->body.bytes, block->body.size);
-    }
+    put_blocks(header, all);
+    metadata stored = pack_stored_chunks(all, &stream->format, length, may_outgrow_wav);
+    put_blocks(header, &stored);
+    metadata_free(&stored);
     start_block(header, FLAC_LAST_BLOCK | FLAC__METADATA_TYPE_PADDING, TAGGING_ROOM);
     put_zeros(header, TAGGING_ROOM);
 }

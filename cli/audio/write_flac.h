@@ -22,8 +22,9 @@ bool flac_encode(const flac_stream *stream, audio_block *block, const char *name
 /* Counts a block, in order, towards the seek table, the frame sizes and perhaps the MD5. */
 void flac_account(flac_stream *stream, const audio_block *block, bool with_md5);
 
-/* The header's size is the same before the audio and, `complete`, after it. */
+/* The header's size is the same before the audio and, `complete`, after it. Chunks among the
+ * metadata are stored as stored_chunks.h says. */
 void put_flac_header(byte_buffer *header, flac_stream *stream, const metadata *all, uint64_t length,
-                     bool complete);
+                     bool may_outgrow_wav, bool complete);
 
 #endif

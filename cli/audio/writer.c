@@ -62,7 +62,8 @@ static bool write_header(audio_writer *writer, uint64_t length, bool again)
     byte_buffer header = {0};
     bool fits = true;
     if (writer->flac != NULL) {
-        put_flac_header(&header, writer->flac, options->metadata, length, again);
+        put_flac_header(&header, writer->flac, options->metadata, length, writer->may_outgrow_wav,
+                        again);
     } else if (options->format.type != TYPE_RAW) {
         fits =
             put_chunked_header(&header, &options->format, options->metadata, length,

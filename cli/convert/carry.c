@@ -1,6 +1,7 @@
 #include "convert/carry.h"
 
 #include "audio/chunks.h"
+#include "audio/stored_chunks.h"
 #include "metadata/translate.h"
 #include "metadata/vorbis.h"
 
@@ -17,6 +18,11 @@ static void carry_channel_mask(metadata *all, const audio_format *output)
 
 void carry_metadata(metadata *all, const audio_change *change)
 {
+    /* While they still describe the samples, stored chunks restore the very file they came from. */
+    if (!change->is_copy || change->output->type != TYPE_FLAC) {
+        unpack_stored_chunks(all);
+        drop_comments_from_bext(all);
+    }
     rescale_metadata(all, change);
     carry_channel_mask(all, change->output);
     translate_metadata(all, family_of(change->output->type));

@@ -139,6 +139,8 @@ static const metadata *output_metadata(conversion *self)
         .in_length = audio_reader_length(self->reader),
         .output = &self->writing.format,
         .gain = self->writing.gain,
+        .is_copy =
+            copies_exactly(self) && format_bits(&self->writing.format) == format_bits(&self->input),
     };
     carry_metadata(all, &change);
     return all;

@@ -328,13 +328,12 @@ static void move_positions(const metadata_block *block, const references *old,
 }
 
 /* Known to describe the old samples, in a form that is not worth rewriting: Pro Tools' regions,
- * and the original header that `flac --keep-foreign-metadata` stores. */
+ * and the header of a W64 file that `flac --keep-foreign-metadata` stores. */
 static bool goes_stale(const metadata_block *block)
 {
-    const byte_span body = span_of(&block->body);
     return block_is(block, FAMILY_RIFF, "regn") ||
            (block_is(block, FAMILY_FLAC, FLAC_APPLICATION) &&
-            (starts_with(body, "riff") || starts_with(body, "aiff") || starts_with(body, "w64 ")));
+            starts_with(span_of(&block->body), "w64 "));
 }
 
 void rescale_metadata(metadata *all, const audio_change *change)

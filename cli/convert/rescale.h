@@ -10,7 +10,8 @@ typedef struct audio_change {
     const time_map *map;
     uint64_t in_length; /* or UNKNOWN_LENGTH */
     const audio_format *output;
-    double gain; /* a factor */
+    double gain;  /* a factor */
+    bool is_copy; /* the samples stay as they are, in depth too */
 } audio_change;
 
 void rescale_metadata(metadata *all, const audio_change *change);

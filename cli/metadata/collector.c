@@ -7,13 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* "KEY=value", spelled alike for keys that differ in case or share a name in LIST/INFO. */
+/* "KEY=value", or for a claim, which has no value, "KEY". It is spelled alike for keys that differ
+ * in case or share a name in LIST/INFO. */
 static char *statement_of(const char *key, const char *value)
 {
     const char *name = name_for_key(SCHEME_INFO, key);
-    char *text = format_text("%s=%s", name != NULL ? key_for_name(SCHEME_INFO, name) : key, value);
-    for (char *at = text; *at != '='; at++) {
-        *at = (char)toupper((unsigned char)*at);
+    key = name != NULL ? key_for_name(SCHEME_INFO, name) : key;
+    char *text = value != NULL ? format_text("%s=%s", key, value) : copy_text(key);
+    for (size_t i = 0; key[i] != '\0'; i++) {
+        text[i] = (char)toupper((unsigned char)key[i]);
     }
     return text;
 }
@@ -70,6 +72,27 @@ void collector_end_block(tag_collector *self)
         learn_block(self, set->tags + self->settled, set->count - self->settled);
     }
     self->settled = set->count;
+}
+
+void collector_claim_keys(tag_collector *self)
+{
+    for (size_t i = self->settled; i < self->set.count; i++) {
+        learn(self, self->set.tags[i].key, NULL);
+    }
+}
+
+bool collector_drop_claimed(tag_collector *self)
+{
+    bool dropped_news = false;
+    for (size_t i = self->settled; i < self->set.count; i++) {
+        tag *added = &self->set.tags[i];
+        if (knows(self, added->key, NULL)) {
+            dropped_news |= !knows(self, added->key, added->value);
+            tag_clear(added);
+        }
+    }
+    tags_close_gaps(&self->set, self->settled);
+    return dropped_news;
 }
 
 void collector_free(tag_collector *self)

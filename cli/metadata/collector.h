@@ -13,6 +13,12 @@ typedef struct tag_collector {
 } tag_collector;
 
 void collector_end_block(tag_collector *self);
+
+/* Before its end, a block may claim its keys, or give way on those that have been claimed. The
+ * second is true if that dropped a value which no earlier block has. */
+void collector_claim_keys(tag_collector *self);
+bool collector_drop_claimed(tag_collector *self);
+
 void collector_free(tag_collector *self);
 
 #endif

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST_LOST_LIST = 1000 }; /* characters */
 
@@ -105,6 +106,29 @@ metadata_block *metadata_find(const metadata *all, block_family family, const ch
         }
     }
     return NULL;
+}
+
+bool is_disposable(const char *id)
+{
+    static const char *const ids[] = {"JUNK", "PAD ", "FLLR", "free", "fact", "PEAK", "levl",
+                                      "ovwf", "ovvw", "MD5 ", "FVER", "pakt", "kuki"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        if (strcasecmp(id, ids[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void metadata_add_chunk(metadata *all, block_family family, const char *id, byte_buffer body)
+{
+    if (strcasecmp(id, "id3 ") == 0) {
+        metadata_add(all, FAMILY_ID3, "ID3 ", body);
+    } else if (is_disposable(id)) {
+        free(body.bytes);
+    } else {
+        metadata_add(all, family, id, body);
+    }
 }
 
 void metadata_add_flac(metadata *all, unsigned type, byte_buffer body)

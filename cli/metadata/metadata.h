@@ -51,7 +51,12 @@ bool block_is(const metadata_block *block, block_family family, const char *id);
 bool is_riff_list(const metadata_block *block, const char *kind); /* such as "INFO" */
 metadata_block *metadata_find(const metadata *all, block_family family, const char *id);
 
-/* Adds FLAC's block of this type, unless it is one that an encoder makes afresh. */
+/* Padding, and summaries of the old samples that nobody will miss. */
+bool is_disposable(const char *id);
+
+/* Both take over `body`. They leave out a disposable chunk, and a block that an encoder makes
+ * afresh. */
+void metadata_add_chunk(metadata *all, block_family family, const char *id, byte_buffer body);
 void metadata_add_flac(metadata *all, unsigned type, byte_buffer body);
 unsigned flac_block_type(const metadata_block *block);
 

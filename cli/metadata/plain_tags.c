@@ -7,17 +7,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool parse_info(byte_span list, tag_set *set)
+static void parse_info(byte_span list, tag_set *set, metadata *all)
 {
     char id[5];
     byte_span text;
-    while (list.size > 0 && list.bytes[0] != 0) {
-        if (!take_subchunk(&list, id, &text)) {
-            return false;
-        }
+    take_bytes(&list, 4);
+    while (list.size > 0 && list.bytes[0] != 0 && take_subchunk(&list, id, &text)) {
         tags_add_guessed(set, key_for_name(SCHEME_INFO, id), text);
     }
-    return true;
+    if (list.overrun) {
+        metadata_lose(all, "a damaged LIST chunk");
+    }
 }
 
 void parse_caf_info(byte_span strings, tag_set *set, metadata *all)
@@ -42,8 +42,7 @@ static void parse_aiff_comments(byte_span comments, tag_set *set)
     }
 }
 
-/* Its text and its time code can live on as tags, though no longer as a broadcast extension. */
-static void parse_bext(byte_span fields, tag_set *set)
+void parse_bext(byte_span fields, tag_set *set)
 {
     static const struct {
         const char *key;
@@ -65,29 +64,25 @@ static void parse_bext(byte_span fields, tag_set *set)
     tags_add_guessed(set, "CODING_HISTORY", fields);
 }
 
-bool parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all)
+bool is_plain_tags(const metadata_block *block)
 {
-    byte_span body = span_of(&block->body);
-    const char *aiff_key = key_for_name(SCHEME_AIFF, block->id);
-    if (block_is(block, FAMILY_RIFF, "LIST")) {
-        return starts_with(take_bytes(&body, 4), "INFO") && parse_info(body, set);
-    }
-    if (block_is(block, FAMILY_CAF, "info")) {
+    return is_riff_list(block, "INFO") || block_is(block, FAMILY_CAF, "info") ||
+           block_is(block, FAMILY_AIFF, "COMT") ||
+           (block->family == FAMILY_AIFF && key_for_name(SCHEME_AIFF, block->id) != block->id);
+}
+
+void parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all)
+{
+    const byte_span body = span_of(&block->body);
+    if (block->family == FAMILY_RIFF) {
+        parse_info(body, set, all);
+    } else if (block->family == FAMILY_CAF) {
         parse_caf_info(body, set, all);
-        return true;
-    }
-    if (block_is(block, FAMILY_AIFF, "COMT")) {
+    } else if (block_is(block, FAMILY_AIFF, "COMT")) {
         parse_aiff_comments(body, set);
-        return true;
+    } else {
+        tags_add_guessed(set, key_for_name(SCHEME_AIFF, block->id), body);
     }
-    if (block->family == FAMILY_AIFF && aiff_key != block->id) {
-        tags_add_guessed(set, aiff_key, body);
-        return true;
-    }
-    if (block_is(block, FAMILY_RIFF, "bext")) {
-        parse_bext(body, set);
-    }
-    return block_is(block, FAMILY_RIFF, "cue ") && take_integer(&body, 4, LITTLE) == 0;
 }
 
 static void put_info_entry(byte_buffer *list, const char *name, const char *value)

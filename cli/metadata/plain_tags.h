@@ -13,8 +13,12 @@ enum {
     BEXT_CODING_HISTORY = 602,
 };
 
-/* Adds the block's tags, if it has any. False if that is not all it holds. */
-bool parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all);
+/* The second needs a block for which the first is true. */
+bool is_plain_tags(const metadata_block *block);
+void parse_plain_tags(const metadata_block *block, tag_set *set, metadata *all);
+
+/* A broadcast extension holds more than tags, but its text and its time code can serve as such. */
+void parse_bext(byte_span fields, tag_set *set);
 
 void parse_caf_info(byte_span strings, tag_set *set, metadata *all);
 byte_buffer build_caf_info(const tag_set *set);

@@ -1,6 +1,7 @@
 #include "metadata/rifx.h"
 
 #include <string.h>
+#include <strings.h>
 
 static uint64_t turn_word(uint8_t *at)
 {
@@ -38,5 +39,5 @@ bool rifx_to_riff(const char *id, byte_buffer *body)
         turn_list(body);
         return true;
     }
-    return strcmp(id, "iXML") == 0;
+    return strcmp(id, "iXML") == 0 || strcasecmp(id, "id3 ") == 0;
 }

@@ -113,22 +113,43 @@ byte_buffer build_picture(const picture *image)
     return block;
 }
 
+static tag_set comments_of(metadata *all)
+{
+    const metadata_block *block = metadata_find(all, FAMILY_FLAC, FLAC_COMMENTS);
+    tag_set set = {0};
+    if (block != NULL) {
+        parse_comments(span_of(&block->body), &set, all);
+    }
+    return set;
+}
+
+void remove_comments(metadata *all, const tag_set *unwanted)
+{
+    tag_set set = comments_of(all);
+    const size_t old_count = set.count;
+    for (size_t i = 0; i < set.count; i++) {
+        const tag *match = tags_find(unwanted, set.tags[i].key);
+        if (match != NULL && strcmp(match->value, set.tags[i].value) == 0) {
+            tag_clear(&set.tags[i]);
+        }
+    }
+    tags_close_gaps(&set, 0);
+    if (set.count < old_count) {
+        metadata_block *block = metadata_find(all, FAMILY_FLAC, FLAC_COMMENTS);
+        free(block->body.bytes);
+        block->body = build_comments(&set);
+    }
+    tags_free(&set);
+}
+
 bool take_channel_mask_comment(metadata *all, uint32_t *mask)
 {
-    metadata_block *block = metadata_find(all, FAMILY_FLAC, FLAC_COMMENTS);
-    if (block == NULL) {
-        return false;
-    }
-    tag_set set = {0};
-    parse_comments(span_of(&block->body), &set, all);
+    tag_set set = comments_of(all);
     tag *found = tags_find(&set, channel_mask_key);
     const bool has_mask = found != NULL;
     if (has_mask) {
         *mask = (uint32_t)strtoul(found->value, NULL, 16);
-        tag_clear(found);
-        tags_close_gaps(&set, 0);
-        free(block->body.bytes);
-        block->body = build_comments(&set);
+        remove_comments(all, &(tag_set){.tags = found, .count = 1});
     }
     tags_free(&set);
     return has_mask;

@@ -14,6 +14,9 @@ byte_buffer build_picture(const picture *image);
 /* Ogg keeps its pictures in comments; this moves those from tag `first` on to the pictures. */
 void unpack_picture_comments(tag_set *set, size_t first, metadata *all);
 
+/* Removes the comments that are among a few tags, in key and value. */
+void remove_comments(metadata *all, const tag_set *unwanted);
+
 /* Removes the comment that holds a channel mask, if there is one, and gives the mask. */
 bool take_channel_mask_comment(metadata *all, uint32_t *mask);
 void add_channel_mask_comment(metadata *all, uint32_t mask);

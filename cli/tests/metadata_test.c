@@ -7,8 +7,7 @@ TestSuite(metadata, .init = enter_folder_with_input, .fini = leave_scratch_folde
 
 #define MAKE_COVER                                                                                 \
     FFMPEG " -f lavfi -i 'nullsrc=256x256,geq=random(1)*255:128:128' -frames 1 cover.png"
-#define TAGS_OF "metaflac --no-utf8-convert --export-tags-to=- "
-#define PROBE   "ffprobe -v error -of csv=p=0 -show_entries "
+#define PROBE "ffprobe -v error -of csv=p=0 -show_entries "
 
 enum { DATA = 0x61746164, LTXT = 0x7478746C, ADTL = 0x6C746461, LABL = 0x6C62616C };
 
@@ -40,9 +39,9 @@ Test(metadata, cues_regions_and_loops_move_with_the_rate)
     cr_assert(file_holds("out.wav", "mine\5\0\0\0kept!", 13));
 
     run_says(EXIT_DONE,
-             "not carried to the flac output: cue points, cue labels and regions, sampler loops "
+             "not carried to the aiff output: cue points, cue labels and regions, sampler loops "
              "(smpl), mine chunk",
-             "rsrc -r 48k in.wav out.flac");
+             "rsrc -r 48k in.wav out.aiff");
     run_prints("192044", "rsrc -r 48k --strip in.wav - 2>&1 | wc -c");
 }
 

@@ -11,6 +11,7 @@
 #define MAKE_INPUT  "sox -R -n -r 44100 -b 16 -c 2 in.wav synth 1 sine 440 pinknoise gain -6"
 #define RAW_INPUT   "--in-rate 44100 --in-channels 2 --in-encoding s16"
 #define MONO_DOUBLE "--in-channels 1 --in-encoding f64"
+#define TAGS_OF     "metaflac --no-utf8-convert --export-tags-to=- "
 #define FFMPEG      "ffmpeg -nostdin -v error"
 
 /* A scratch folder that holds the in.wav of MAKE_INPUT. */

@@ -63,18 +63,20 @@ size_t choose(size_t *variant, size_t count)
     return chosen;
 }
 
+/* Without audio, because the sanitizer takes far longer over a block's megabyte of buffers than the
+ * code under test does over the metadata. */
 static void write_and_read_back(const audio_format *format, const metadata *all)
 {
-    static const double silence[RSRC_MAX_CHANNELS];
-    const writer_options options = {.format = *format, .length = 1, .gain = 1, .metadata = all};
+    const writer_options options = {.format = *format, .gain = 1, .metadata = all};
     const char *path = empty_output();
     audio_writer *writer = audio_writer_open(path, &options);
-    if (writer == NULL || !audio_write(writer, silence, 1)) {
-        audio_writer_discard(writer);
-    } else if (audio_writer_commit(writer)) {
+    if (writer != NULL && audio_writer_commit(writer)) {
         audio_reader *reader = audio_reader_open(path, NULL);
-        assert(reader != NULL && audio_reader_length(reader) == 1);
-        assert(audio_reader_format(reader)->channels == format->channels);
+        assert(reader != NULL && audio_reader_format(reader)->channels == format->channels);
+        double frame[RSRC_MAX_CHANNELS];
+        size_t frames = 0;
+        const bool read = audio_read(reader, frame, 1, &frames);
+        assert(read && frames == 0);
         audio_reader_close(reader);
     }
 }
@@ -95,9 +97,8 @@ void carry_to_output(metadata *all, const audio_format *input, uint64_t length, 
     const time_map map = {input->rate, input->rate, output.rate,
                           choose(&variant, 3) == 2 ? &warp : NULL,
                           output.rate == rates[1] ? 2.5 : 0};
-    const double ratio = output.rate / input->rate;
-    if (ratio <= RSRC_MAX_RATIO && format_is_writable(&output, "output")) {
-        carry_metadata(all, &(audio_change){&map, length, &output, 0.5});
+    if (output.rate / input->rate <= RSRC_MAX_RATIO && format_is_writable(&output, "output")) {
+        carry_metadata(all, &(audio_change){&map, length, &output, 0.5, false});
         write_and_read_back(&output, all);
     }
 }

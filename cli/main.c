@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "common/options.h"
 #include "common/output.h"
+#include "common/remark.h"
 #include "common/threads.h"
 
 #include <stdio.h>
@@ -75,6 +76,7 @@ static exit_status run(int argc, char **argv)
 int main(int argc, char **argv)
 {
     fit_threads_to_memory();
+    prepare_to_catch_remarks();
     output_watch_signals();
     exit_after_flush((int)run(argc, argv));
 }

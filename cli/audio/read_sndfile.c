@@ -2,7 +2,9 @@
 #include "audio/decoder.h"
 
 #include "audio/chunks.h"
+#include "audio/stated_length.h"
 #include "common/memory.h"
+#include "common/remark.h"
 #include "metadata/vorbis.h"
 
 #include <pthread.h>
@@ -14,6 +16,7 @@ typedef struct sndfile_decoder {
     decoder base;
     SNDFILE *file;
     bool in_vorbis_order;
+    bool has_remarked;
 } sndfile_decoder;
 
 static sf_count_t on_length(void *client)
@@ -57,7 +60,9 @@ static void hide_list(const audio_reader *reader, uint8_t *bytes, size_t count)
 static sf_count_t on_read(void *bytes, sf_count_t count, void *client)
 {
     audio_reader *reader = client;
+    remark *caught = catch_remarks(NULL); /* a failed read is for rsrc to report */
     const size_t got = source_read(&reader->input, bytes, (size_t)count);
+    catch_remarks(caught);
     hide_list(reader, bytes, got);
     return (sf_count_t)got;
 }
@@ -92,9 +97,16 @@ static bool has_vorbis_order(audio_reader *reader, const SF_INFO *info)
 
 static bool read_sndfile(audio_reader *reader, double *samples, size_t capacity, size_t *frames)
 {
-    const sndfile_decoder *self = (sndfile_decoder *)reader->decoder;
+    sndfile_decoder *self = (sndfile_decoder *)reader->decoder;
     SNDFILE *file = self->file;
+    remark said = {0};
+    catch_remarks(&said);
     const sf_count_t got = sf_readf_double(file, samples, (sf_count_t)capacity);
+    catch_remarks(NULL);
+    if (said.text[0] != '\0' && !self->has_remarked && !reader->rewound) {
+        report_warning(reader->input.name, "may be damaged; the decoder says \"%s\"", said.text);
+        self->has_remarked = true;
+    }
     *frames = got > 0 ? (size_t)got : 0;
     if (self->in_vorbis_order) {
         reorder_from_vorbis(samples, *frames, reader->format.channels);
@@ -164,48 +176,6 @@ static void take_strings(SNDFILE *file, metadata *all)
     tags_free(&tags);
 }
 
-static bool report_shortfall(audio_reader *reader)
-{
-    return report_damage(reader, "truncated: it is shorter than its header says");
-}
-
-/* libsndfile shortens the length to fit the file, and at best says so in its log. */
-static bool check_header_length(audio_reader *reader, SNDFILE *file, const SF_INFO *info)
-{
-    uint8_t room[1024];
-    byte_span head = source_peek(&reader->input, reader->start, room, sizeof room);
-    switch (info->format & SF_FORMAT_TYPEMASK) {
-    case SF_FORMAT_AU: {
-        const byte_order order = starts_with(take_bytes(&head, 4), ".snd") ? BIG : LITTLE;
-        const uint64_t offset = take_integer(&head, 4, order);
-        const uint64_t size = take_integer(&head, 4, order);
-        return size == UINT32_MAX || offset + size <= (uint64_t)on_length(reader) ||
-               report_shortfall(reader);
-    }
-    case SF_FORMAT_NIST: {
-        static const char field[] = "sample_count -i ";
-        char *text = span_text(head);
-        const char *count = strstr(text, field);
-        if (count != NULL) {
-            reader->length = strtoull(count + strlen(field), NULL, 10);
-        }
-        free(text);
-        return true;
-    }
-    case SF_FORMAT_MPEG: /* without one of these headers the length is a guess */
-        if (!memmem(head.bytes, head.size, "Xing", 4) &&
-            !memmem(head.bytes, head.size, "Info", 4)) {
-            reader->length = UNKNOWN_LENGTH;
-        }
-        return true;
-    default: {
-        char log[4096] = "";
-        sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
-        return strstr(log, "truncated") == NULL || report_shortfall(reader);
-    }
-    }
-}
-
 static SNDFILE *open_file(audio_reader *reader, SF_INFO *info)
 {
     /* The reason for a failed open is kept in one global. */
@@ -213,7 +183,10 @@ static SNDFILE *open_file(audio_reader *reader, SF_INFO *info)
     SF_VIRTUAL_IO io = {on_length, on_seek, on_read, NULL, on_tell};
     reader->input.position = reader->start;
     pthread_mutex_lock(&lock);
+    remark unheeded = {0}; /* of sizes and tags, which rsrc checks by itself */
+    catch_remarks(&unheeded);
     SNDFILE *file = sf_open_virtual(&io, SFM_READ, info, reader);
+    catch_remarks(NULL);
     if (file == NULL && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT) {
         refuse_unknown_type(reader);
     } else if (file == NULL && !reader->input.failed) {
@@ -231,7 +204,9 @@ bool open_with_sndfile(audio_reader *reader)
         return false;
     }
     sndfile_decoder *self = allocate(1, sizeof *self);
-    *self = (sndfile_decoder){{read_sndfile, close_sndfile}, file, has_vorbis_order(reader, &info)};
+    *self = (sndfile_decoder){.base = {read_sndfile, close_sndfile},
+                              .file = file,
+                              .in_vorbis_order = has_vorbis_order(reader, &info)};
     reader->decoder = &self->base;
     reader->format.rate = info.samplerate;
     reader->format.channels = (unsigned)info.channels;
@@ -244,5 +219,5 @@ bool open_with_sndfile(audio_reader *reader)
     if (reader->metadata.count == 0) {
         take_strings(file, &reader->metadata);
     }
-    return check_header_length(reader, file, &info);
+    return check_stated_length(reader, file, info.format);
 }

@@ -30,6 +30,40 @@ Test(damage, truncation_is_found_in_every_type)
              "printf 123456789 | rsrc -r 8k " RAW_INPUT " - x.wav");
 }
 
+Test(damage, truncation_is_found_in_rare_types)
+{
+    static const char *const files[] = {"x.voc", "x.avr", "-c 1 x.8svx", "-c 1 x.wve"};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        run_prints("8000",
+                   "rm -f x.*; sox in.wav -r 8k %s; head -c -2000 x.* > cut;"
+                   "rsrc -f -r 8k x.* out.wav 2>&1; soxi -s out.wav",
+                   files[i]);
+        refused_unless_salvaged("./cut", "truncated");
+    }
+}
+
+/* libsndfile would play the header of each block. */
+Test(damage, a_voc_file_of_several_blocks_is_refused)
+{
+    run_ok(FFMPEG " -i in.wav whole.voc; head -c 50000 whole.voc > cut.voc");
+    run_says(EXIT_FAILED, "whole.voc: is a VOC file of several", "rsrc -r 8k whole.voc out.wav");
+    run_says(EXIT_FAILED, "cut.voc: is a VOC file of several", "rsrc -r 8k cut.voc out.wav");
+}
+
+/* libmpg123 prints lines of its own about each of these. */
+Test(damage, a_bad_mp3_gets_one_message_with_its_name)
+{
+    run_ok(FFMPEG " -i in.wav x.mp3 -write_xing 0 hole.mp3; head -c 9000 x.mp3 > cut.mp3;"
+                  "cat x.mp3 x.mp3 > twice.mp3; cp x.mp3 padded.mp3; truncate -s +5000 padded.mp3");
+    refused_unless_salvaged("cut.mp3", "truncated");
+    cr_assert_eq(refused_unless_salvaged("twice.mp3", "joined to its end"), 44100);
+    run_says(EXIT_DONE, "padded.mp3: warning: 5000 bytes after", "rsrc -r 8k padded.mp3 a.wav");
+    static const char zeros[900];
+    overwrite("hole.mp3", 6000, zeros, sizeof zeros);
+    run_says(EXIT_DONE, "hole.mp3: warning: may be damaged", "rsrc -r 8k --guard hole.mp3 b.wav");
+    run_prints("", "rsrc -r 8k --quiet -j 2 -o quiet hole.mp3 padded.mp3 2>&1");
+}
+
 Test(damage, no_cut_in_a_header_passes_or_crashes)
 {
     run_ok("flac -s --no-padding -T A=b in.wav; for type in wav flac; do for size in 3 11 19 30 43 "

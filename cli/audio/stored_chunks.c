@@ -17,14 +17,13 @@ static const char *application_name(file_type type)
 /* The chunks that describe the file itself, which a writer makes afresh. */
 static bool is_framing(const chunk_dialect *dialect, byte_span chunk)
 {
-    const char *const ids[] = {"RIFF",           "RF64", "WAVE", "FORM", "ds64", dialect->format_id,
-                               dialect->audio_id};
+    static const char *const ids[] = {"RIFF", "RF64", "WAVE", "FORM", "ds64"};
     for (size_t i = 0; i < COUNT_OF(ids); i++) {
         if (starts_with(chunk, ids[i])) {
             return true;
         }
     }
-    return false;
+    return starts_with(chunk, dialect->format_id) || starts_with(chunk, dialect->audio_id);
 }
 
 static void unpack_chunk(metadata *all, const chunk_dialect *dialect, byte_span chunk)
@@ -99,8 +98,7 @@ metadata pack_stored_chunks(const metadata *all, const audio_format *format, uin
         audio_format decoded = *format;
         decoded.type = chunks.blocks[0].family == FAMILY_AIFF ? TYPE_AIFF : TYPE_WAV;
         byte_buffer header = {0};
-        /* A length too great for AIFF spoils only its size fields, and the chunks are still kept.
-         */
+        /* A length too great for AIFF spoils only the size fields, so it is not refused. */
         put_chunked_header(&header, &decoded, &chunks, length, may_outgrow);
         packed = pack_header(span_of(&header), decoded.type);
         free(header.bytes);

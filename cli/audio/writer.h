@@ -21,7 +21,7 @@ typedef struct writer_options {
     double gain;     /* a factor */
     dither dither;
     bool force;
-    const metadata *metadata; /* after translate_metadata; may be NULL */
+    const metadata *metadata; /* after carry_metadata; may be NULL */
 } writer_options;
 
 typedef struct audio_writer audio_writer;

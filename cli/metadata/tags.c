@@ -1,6 +1,7 @@
 #include "metadata/tags.h"
 
 #include "common/memory.h"
+#include "common/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,6 @@
 #define CLI_METADATA_TAGS_H
 
 #include "common/bytes.h"
-#include "common/utf8.h"
 
 typedef struct tag {
     char *key;

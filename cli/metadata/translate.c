@@ -1,6 +1,6 @@
 #include "metadata/translate.h"
 
-#include "common/memory.h"
+#include "common/utf8.h"
 #include "metadata/collector.h"
 #include "metadata/id3.h"
 #include "metadata/plain_tags.h"
@@ -44,8 +44,10 @@ static bool tags_stay(const metadata_block *block, block_family target, bool has
     if (block->family == FAMILY_ID3) {
         return holds_id3(target);
     }
-    return block->family == target &&
-           (target == FAMILY_FLAC ? strcmp(block->id, FLAC_PICTURE) == 0 : !has_comments);
+    if (block->family == FAMILY_FLAC) {
+        return target == FAMILY_FLAC && block_is(block, FAMILY_FLAC, FLAC_PICTURE);
+    }
+    return block->family == target && !has_comments;
 }
 
 /* Plain tags beside comments come from stored chunks, which no tag editor keeps up to date. */
@@ -122,16 +124,21 @@ static block_family chunk_family_for(const metadata *all, block_family target)
     return target;
 }
 
+static bool is_empty_cue_list(const metadata_block *block)
+{
+    byte_span body = span_of(&block->body);
+    return block_is(block, FAMILY_RIFF, "cue ") && take_integer(&body, 4, LITTLE) == 0;
+}
+
+/* Any ID3 tag that is still there has a place in the target. */
 static void drop_other_families(metadata *all, block_family target)
 {
     const block_family chunks = chunk_family_for(all, target);
     for (size_t i = 0; i < all->count;) {
         const metadata_block *block = &all->blocks[i];
         const bool is_own = block->family == target || block->family == FAMILY_ID3;
-        byte_span body = span_of(&block->body);
-        if (!is_own && block_is(block, FAMILY_RIFF, "cue ") &&
-            take_integer(&body, 4, LITTLE) == 0) {
-            metadata_remove(all, i); /* it has no points to miss */
+        if (!is_own && is_empty_cue_list(block)) {
+            metadata_remove(all, i);
         } else if (!is_own && block->family != chunks) {
             metadata_lose_block(all, i);
         } else {

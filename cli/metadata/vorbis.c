@@ -1,6 +1,7 @@
 #include "metadata/vorbis.h"
 
 #include "common/memory.h"
+#include "common/utf8.h"
 
 #include <FLAC/format.h>
 #include <inttypes.h>

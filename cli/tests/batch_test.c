@@ -4,8 +4,8 @@
 static void enter_folder_with_corpus(void)
 {
     enter_folder_with_input();
-    run_ok("mkdir -p corpus/a/b; cp in.wav corpus/one.WAV; sox in.wav corpus/a/two.flac; sox "
-           "in.wav corpus/a/b/three.au;"
+    run_ok("mkdir -p corpus/a/b; cp in.wav corpus/one.WAV;"
+           "sox in.wav corpus/a/two.flac; sox in.wav corpus/a/b/three.au;"
            "echo notes | tee corpus/notes.txt > corpus/._one.wav; ln -s .. corpus/a/loop");
 }
 
@@ -17,8 +17,8 @@ Test(batch, keeps_folders_and_types_and_equals_single_runs)
 {
     run_prints("a/b/three.wav a/two.flac in.wav one.WAV",
                "rsrc -r 16k -o out corpus/ in.wav 2>&1;" FILES_IN("out"));
-    run_ok("rsrc -r 16k corpus/a/two.flac two.flac; cmp two.flac out/a/two.flac; rsrc -j1 -r 16k "
-           "-o again corpus in.wav; diff -r out again");
+    run_ok("rsrc -r 16k corpus/a/two.flac two.flac; cmp two.flac out/a/two.flac;"
+           "rsrc -j1 -r 16k -o again corpus in.wav; diff -r out again");
     run_prints("a/b/three.flac a/two.flac one.flac",
                "rsrc -r 16k -t flac -o flac corpus; flac -st flac/one.flac;" FILES_IN("flac"));
 }
@@ -76,10 +76,12 @@ Test(batch, shards_under_parallel_or_an_array_job_add_up_to_the_whole)
 {
     run_ok("rsrc -r 16k -o whole corpus; rm corpus/a/loop corpus/._one.wav;"
            "find corpus/. -type f ! -name '*.txt' -print0 | sort -z > list;"
-           "HOME=$PWD parallel -0 -n 2 rsrc -j 1 -r 16k --skip-existing -o shared -- < list; diff "
-           "-r whole shared;"
-           "for task in 1 2; do split -t '\\0' -n r/$task/2 list | rsrc -r 16k --skip-existing -0 "
-           "--files-from - -o array; done;"
+           "HOME=$PWD parallel -0 -n 2 rsrc -j 1 -r 16k --skip-existing -o shared -- < list;"
+           "diff -r whole shared;"
+           "for task in 1 2; do"
+           "  split -t '\\0' -n r/$task/2 list |"
+           "  rsrc -r 16k --skip-existing -0 --files-from - -o array;"
+           "done;"
            "diff -r whole array");
 }
 

@@ -22,8 +22,8 @@ Test(damage, truncation_is_found_in_every_type)
         const double frames = refused_unless_salvaged("./cut", "truncated");
         cr_assert(frames > 16000 && frames <= 22050, "%s: %g frames", types[i], frames);
     }
-    run_ok("sox in.wav -e ms-adpcm whole.wav; head -c 20000 whole.wav > cut.wav; sox in.wav "
-           "whole.ogg; head -c -500 whole.ogg > cut.ogg");
+    run_ok("sox in.wav -e ms-adpcm whole.wav; head -c 20000 whole.wav > cut.wav;"
+           "sox in.wav whole.ogg; head -c -500 whole.ogg > cut.ogg");
     refused_unless_salvaged("cut.wav", "truncated");
     refused_unless_salvaged("cut.ogg", "truncated");
     run_says(EXIT_FAILED, "in the middle of frame 2",
@@ -66,12 +66,12 @@ Test(damage, a_bad_mp3_gets_one_message_with_its_name)
 
 Test(damage, no_cut_in_a_header_passes_or_crashes)
 {
-    run_ok("flac -s --no-padding -T A=b in.wav; for type in wav flac; do for size in 3 11 19 30 43 "
-           "50 70 100; do"
-           "  head -c $size in.$type > cut.$type; status=0; rsrc -r 8k cut.$type out.wav 2> said "
-           "|| status=$?;"
-           "  [ $status = 1 ]; [ $(wc -l < said) = 1 ]; grep -q \"^rsrc: cut.$type: \" said; done; "
-           "done");
+    run_ok("flac -s --no-padding -T A=b in.wav;"
+           "for type in wav flac; do for size in 3 11 19 30 43 50 70 100; do"
+           "  head -c $size in.$type > cut.$type;"
+           "  status=0; rsrc -r 8k cut.$type out.wav 2> said || status=$?;"
+           "  [ $status = 1 ]; [ $(wc -l < said) = 1 ]; grep -q \"^rsrc: cut.$type: \" said;"
+           "done; done");
 }
 
 Test(damage, a_cut_after_the_audio_is_found)
@@ -163,8 +163,8 @@ Test(damage, nothing_is_replaced_without_force_and_the_input_never)
     for (size_t i = 0; i < COUNT_OF(operands); i++) {
         run_says(EXIT_FAILED, "same file as the input", "rsrc -f -r 8k %s", operands[i]);
     }
-    run_ok("cmp in.wav kept.wav; : > empty.wav; rsrc -r 8k in.wav empty.wav; rsrc -f -r 8k in.wav "
-           "kept.wav; cmp empty.wav kept.wav;"
+    run_ok("cmp in.wav kept.wav; : > empty.wav; rsrc -r 8k in.wav empty.wav;"
+           "rsrc -f -r 8k in.wav kept.wav; cmp empty.wav kept.wav;"
            "mkfifo fifo; rsrc -r 8k in.wav fifo & cmp fifo kept.wav; wait $!");
 }
 

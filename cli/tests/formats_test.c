@@ -64,10 +64,13 @@ Test(formats, surround_ogg_comes_out_in_wav_order)
 {
     run_ok("sox -n -r 48k -b 16 six.wav synth 0.2 sine 80 remix 1v0.02 1v0.04 1v0.08 1v0.16 1v0.32 "
            "1v0.64;" FFMPEG " -i six.wav six.ogg six.opus");
-    run_ok("for type in ogg opus; do rsrc -f -r 8k six.$type out.wav;"
-           " for channel in 1 2 3 4 5 6; do sox -V1 out.wav -n remix $channel stat 2>&1 | awk "
-           "'/RMS *amp/ {print $3}'; done > levels;"
-           " [ $(wc -l < levels) = 6 ]; sort -cug levels; done");
+    run_ok("for type in ogg opus; do"
+           "  rsrc -f -r 8k six.$type out.wav;"
+           "  for channel in 1 2 3 4 5 6; do"
+           "    sox -V1 out.wav -n remix $channel stat 2>&1 | awk '/RMS *amp/ {print $3}';"
+           "  done > levels;"
+           "  [ $(wc -l < levels) = 6 ]; sort -cug levels;"
+           "done");
 }
 
 Test(formats, flac_of_any_depth_and_rate)
@@ -80,8 +83,8 @@ Test(formats, flac_of_any_depth_and_rate)
            "flac -s --ogg in.wav; rsrc -r 44.1k in.oga back.wav; cmp in.wav back.wav");
 
     /* 12 bits in use, in an extensible WAV, which is how flac is told of such a depth. */
-    run_ok("sox -D in.wav -b 8 coarse.wav remix 1 2 1; sox coarse.wav -b 16 twelve.wav; sox "
-           "twelve.wav twelve.raw");
+    run_ok("sox -D in.wav -b 8 coarse.wav remix 1 2 1; sox coarse.wav -b 16 twelve.wav;"
+           "sox twelve.wav twelve.raw");
     overwrite("twelve.wav", 38, "\x0c\0\7", 3);
     run_ok("flac -s twelve.wav; rsrc -r 44.1k -t raw twelve.flac - | cmp - twelve.raw");
     run_prints("12",

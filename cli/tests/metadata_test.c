@@ -60,8 +60,8 @@ Test(metadata, a_loop_keeps_its_rounded_length_wherever_it_starts)
 Test(metadata, positions_follow_drift_and_warp)
 {
     add_cues_and_loop();
-    run_ok("rsrc --drift 10000 in.wav drift.wav; printf '0,0\\n0.5,0.51\\n1,1\\n' > warp.csv; rsrc "
-           "--warp warp.csv in.wav warp.wav");
+    run_ok("rsrc --drift 10000 in.wav drift.wav;"
+           "printf '0,0\\n0.5,0.51\\n1,1\\n' > warp.csv; rsrc --warp warp.csv in.wav warp.wav");
     cr_assert_eq(chunk_word("drift.wav", "cue ", 48), 21832); /* 22050 / 1.01 */
     cr_assert_eq(chunk_word("warp.wav", "cue ", 24), 1020);
     cr_assert_eq(chunk_word("warp.wav", "cue ", 48), 22491);
@@ -175,8 +175,8 @@ Test(metadata, flac_keeps_comments_pictures_and_cue_sheet)
                       "flac -s --picture cover.png --cuesheet in.cue --no-utf8-convert -T artist=A "
                       "-T ARTIST=B -T ODD=x=y -T LOOPSTART=441 "
                       "-T LOOPLENGTH=882 -T 'REPLAYGAIN_TRACK_GAIN=-3.00 dB' in.wav");
-    run_prints("artist=A\nARTIST=B\nODD=x=y\nLOOPSTART=480\nLOOPLENGTH=960\nREPLAYGAIN_TRACK_GAIN=-"
-               "1.00 dB",
+    run_prints("artist=A\nARTIST=B\nODD=x=y\nLOOPSTART=480\nLOOPLENGTH=960\n"
+               "REPLAYGAIN_TRACK_GAIN=-1.00 dB",
                "rsrc -r 48k --gain -2 in.flac out.flac 2>&1; flac -st out.flac; metaflac "
                "--export-picture-to=- out.flac | cmp - cover.png;" TAGS_OF "out.flac");
     run_prints("0 0 9600 0 9600 48000", "metaflac --list --block-type=CUESHEET out.flac | awk '$1 "
@@ -249,6 +249,6 @@ Test(metadata, chunks_too_short_for_their_own_fields_do_no_harm)
         append_chunk("in.wav", ids[i], "adtlltxt\xFF\xFF\xFF\xFF", 12);
         append_chunk("in.wav", ids[i], "ID3\4\0\xC0\0\0\0\2\x7F\x7F", 12);
     }
-    run_prints("8000\n8000", "for type in wav flac; do rsrc -r 8k in.wav out.$type; rsrc -r 8k "
-                             "--json out.$type /dev/null | jq .in_frames; done");
+    run_prints("8000\n8000", "for type in wav flac; do rsrc -r 8k in.wav out.$type;"
+                             "  rsrc -r 8k --json out.$type /dev/null | jq .in_frames; done");
 }

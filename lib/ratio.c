@@ -4,7 +4,7 @@
 
 __extension__ typedef unsigned __int128 wide;
 
-static uint64_t common_divisor(uint64_t a, uint64_t b)
+uint64_t rsrc_common_divisor(uint64_t a, uint64_t b)
 {
     while (b != 0) {
         const uint64_t rest = a % b;
@@ -48,7 +48,7 @@ rsrc_status rsrc_ratio_of_rates(rsrc_ratio *ratio, double in_rate, double out_ra
     if (!as_decimals(ratio, in_rate, out_rate)) {
         *ratio = as_binary(in_rate, out_rate);
     }
-    const uint64_t divisor = common_divisor(ratio->in, ratio->out);
+    const uint64_t divisor = rsrc_common_divisor(ratio->in, ratio->out);
     ratio->in /= divisor;
     ratio->out /= divisor;
     return RSRC_OK;

@@ -20,6 +20,8 @@ typedef struct rsrc_quotient {
 /* Checks both rates and their ratio against the limits. */
 rsrc_status rsrc_ratio_of_rates(rsrc_ratio *ratio, double in_rate, double out_rate);
 
+uint64_t rsrc_common_divisor(uint64_t a, uint64_t b);
+
 /* count times/over, exactly. */
 rsrc_quotient rsrc_scale(uint64_t count, uint64_t times, uint64_t over);
 

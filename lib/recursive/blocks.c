@@ -37,6 +37,25 @@ static bool has_frames(const rsrc_blocks *blocks)
     return blocks->given_count < blocks->made_count;
 }
 
+static void extend_trail(rsrc_blocks *blocks, rsrc_source in, size_t frames)
+{
+    rsrc_trail *trail = &blocks->trail;
+    const uintptr_t start = in.f32 ? (uintptr_t)in.f32 : (uintptr_t)in.f64;
+    trail->frames = frames + (start == trail->end ? trail->frames : 0);
+    trail->sample_bytes = in.f32 ? sizeof *in.f32 : sizeof *in.f64;
+    trail->end = start + frames * blocks->window.channels * trail->sample_bytes;
+}
+
+rsrc_prefetch rsrc_prefetch_input(const rsrc_blocks *blocks, size_t frames, size_t abreast,
+                                  size_t passes)
+{
+    const rsrc_trail *trail = &blocks->trail;
+    if (trail->frames < frames) {
+        return (rsrc_prefetch){.address = (uintptr_t)blocks};
+    }
+    return (rsrc_prefetch){trail->end, abreast * trail->sample_bytes / passes};
+}
+
 static size_t push(rsrc_converter *converter, rsrc_source in, size_t frames)
 {
     rsrc_blocks *blocks = (rsrc_blocks *)converter;
@@ -45,9 +64,10 @@ static size_t push(rsrc_converter *converter, rsrc_source in, size_t frames)
     size_t taken = unwanted > 0 ? rsrc_smaller((size_t)unwanted, frames) : 0;
     for (;;) {
         const size_t count = rsrc_smaller(frames - taken, blocks->capacity - blocks->filled);
+        const rsrc_source from = rsrc_source_after(in, taken * converter->channels);
         converter->nonfinite += converter->interleaver->split(
-            rsrc_planes_after(blocks->window, blocks->filled),
-            rsrc_source_after(in, taken * converter->channels), count);
+            rsrc_planes_after(blocks->window, blocks->filled), from, count);
+        extend_trail(blocks, from, count);
         blocks->filled += count;
         taken += count;
         if (taken == frames || has_frames(blocks)) {
@@ -100,6 +120,7 @@ static void reset(rsrc_converter *converter)
     blocks->origin = blocks->first_origin;
     blocks->filled = 0;
     blocks->input_end = INT64_MAX;
+    blocks->trail = (rsrc_trail){0};
     fill_before_the_signal(blocks);
     rsrc_offer_frames(blocks, 0);
     blocks->steps->restart(blocks);

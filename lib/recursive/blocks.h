@@ -18,6 +18,13 @@ typedef struct rsrc_block_steps {
     void (*restart)(rsrc_blocks *blocks);
 } rsrc_block_steps;
 
+/* The input that has come from one unbroken range of the caller's memory. */
+typedef struct rsrc_trail {
+    uintptr_t end;
+    size_t frames;
+    size_t sample_bytes;
+} rsrc_trail;
+
 /* An engine that works in blocks starts with this. */
 struct rsrc_blocks {
     rsrc_converter converter;
@@ -29,6 +36,7 @@ struct rsrc_blocks {
     int64_t origin;
     int64_t first_origin;
     int64_t input_end; /* INT64_MAX until the input is finished */
+    rsrc_trail trail;
 
     rsrc_planes made;
     size_t made_count;
@@ -40,6 +48,12 @@ rsrc_blocks rsrc_make_blocks(rsrc_arena *arena, const rsrc_block_steps *steps, u
                              size_t capacity, size_t made_capacity);
 
 void rsrc_slide_window(rsrc_blocks *blocks, size_t frames);
+
+/* A caller that walks through a long buffer leaves each push waiting for memory. If the last
+ * `frames` came that way, this lets a kernel fetch the next ones while it works on those. The
+ * kernel takes one step for every `abreast` samples, `passes` times over. */
+rsrc_prefetch rsrc_prefetch_input(const rsrc_blocks *blocks, size_t frames, size_t abreast,
+                                  size_t passes);
 
 static inline void rsrc_offer_frames(rsrc_blocks *blocks, size_t count)
 {

@@ -17,6 +17,9 @@ static rsrc_converter *make_engine(rsrc_arena *arena, const rsrc_plan *plan)
     if (!plan->filter.two_sided) {
         return rsrc_make_causal(arena, plan);
     }
+    if (rsrc_segments_suit(plan)) {
+        return rsrc_make_segments(arena, plan);
+    }
     return rsrc_stretches_suit(plan) ? rsrc_make_stretches(arena, plan)
                                      : rsrc_make_two_sided(arena, plan);
 }

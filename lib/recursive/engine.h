@@ -2,7 +2,8 @@
  *
  *   copy.c        equal rates
  *   causal.c      a causal filter, poles in lanes, behind a lock-free queue
- *   stretches.c   a two-sided filter at a fixed and moderate ratio, time in lanes
+ *   segments.c    a two-sided filter at a fixed and moderate ratio with a short period
+ *   stretches.c   the same with a long period, time in lanes
  *   two_sided.c   a two-sided filter at any other ratio, poles in lanes
  *   spline.c      a spline filter, through the elementary resampler
  */
@@ -55,10 +56,12 @@ struct rsrc_converter {
  * NULL from an arena that only counts. */
 rsrc_converter *rsrc_make_copy(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_causal(rsrc_arena *arena, const rsrc_plan *plan);
+rsrc_converter *rsrc_make_segments(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_stretches(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_two_sided(rsrc_arena *arena, const rsrc_plan *plan);
 rsrc_converter *rsrc_make_spline(rsrc_arena *arena, const rsrc_plan *plan);
 
+bool rsrc_segments_suit(const rsrc_plan *plan);
 bool rsrc_stretches_suit(const rsrc_plan *plan);
 
 #endif

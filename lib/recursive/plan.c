@@ -140,3 +140,15 @@ int64_t rsrc_first_input(const rsrc_plan *plan)
     const int64_t remembered = start - (int64_t)rsrc_longest_tail(&plan->filter);
     return remembered > 0 ? remembered : 0;
 }
+
+bool rsrc_plan_has_fast_path(const rsrc_plan *plan, double widest)
+{
+    return plan->kernels->lanes > 1 && plan->range == 0 &&
+           rsrc_plan_recursed(plan) <= rsrc_plan_weighted(plan) &&
+           rsrc_plan_spacing(plan) * widest >= 1;
+}
+
+size_t rsrc_plan_inputs(const rsrc_plan *plan, size_t recursed)
+{
+    return (size_t)ceil((double)recursed * (plan->scatters ? plan->longest_step : 1));
+}

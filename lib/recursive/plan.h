@@ -7,6 +7,8 @@
 #include "recursive/kernels/kernels.h"
 #include "spline/piecewise.h"
 
+enum { RSRC_LARGEST_BLOCK = 7 << 20 }; /* samples of all channels that a fast engine may hold */
+
 typedef struct rsrc_plan {
     rsrc_cpu cpu; /* the cap */
     const rsrc_kernels *kernels;
@@ -29,6 +31,12 @@ rsrc_status rsrc_make_plan(rsrc_plan *plan, double in_rate, double out_rate, uns
 
 /* The earliest input frame that a gathering recursion must run over; negative ones are silence. */
 int64_t rsrc_first_input(const rsrc_plan *plan);
+
+/* Whether the ratio is fixed and within `widest`, with vector kernels and the usual arrangement. */
+bool rsrc_plan_has_fast_path(const rsrc_plan *plan, double widest);
+
+/* The input frames that last as long as so many samples of the recursion, rounded up. */
+size_t rsrc_plan_inputs(const rsrc_plan *plan, size_t recursed);
 
 /* The ratio again: `recursed` samples of the recursion last as long as `weighted` of the others. */
 static inline uint64_t rsrc_plan_recursed(const rsrc_plan *plan)

@@ -1,8 +1,10 @@
 #include "recursive/section.h"
 
+#include <float.h>
 #include <math.h>
 
-#define SMALLEST_SINE 0.02 /* the weights' error grows as its inverse square */
+#define SMALLEST_SINE 0.02  /* the weights' error grows as its inverse square */
+#define FINEST_ERROR  1e-12 /* worth asking of an engine, whatever the tolerance */
 
 rsrc_recursion rsrc_recursion_of(const rsrc_section *section)
 {
@@ -22,6 +24,14 @@ rsrc_turn rsrc_turn_of(const rsrc_recursion *recursion, double complex factor)
     return (rsrc_turn){A, B, B * recursion->a2, A - B * recursion->a1};
 }
 
+void rsrc_put_turn(double *column, size_t width, rsrc_turn turn)
+{
+    column[0] = turn.A;
+    column[width] = turn.B;
+    column[2 * width] = turn.C;
+    column[3 * width] = turn.D;
+}
+
 bool rsrc_can_turn(const rsrc_fractions *filter)
 {
     for (unsigned i = 0; i < filter->count; i++) {
@@ -31,6 +41,11 @@ bool rsrc_can_turn(const rsrc_fractions *filter)
         }
     }
     return true;
+}
+
+bool rsrc_tolerates(const rsrc_fractions *filter, double magnification)
+{
+    return DBL_EPSILON * magnification <= fmax(filter->tolerance / 10, FINEST_ERROR);
 }
 
 /* Of a tone at the pole's frequency, |residue| exp(-decay t)/(2 decay) lies beyond t. */

@@ -42,8 +42,14 @@ static inline rsrc_weight rsrc_weight_of(const rsrc_recursion *recursion, double
 /* Thesis 3.32 to 3.35, for the factor exp(pole Delta). */
 rsrc_turn rsrc_turn_of(const rsrc_recursion *recursion, double complex factor);
 
+/* Into one column of four rows: A, B, C and D. */
+void rsrc_put_turn(double *column, size_t width, rsrc_turn turn);
+
 /* False if a pole's frequency is so near a multiple of pi that B loses its precision. */
 bool rsrc_can_turn(const rsrc_fractions *filter);
+
+/* Whether rounding errors may grow by this factor. */
+bool rsrc_tolerates(const rsrc_fractions *filter, double magnification);
 
 /* The samples after which a section's memory is below the filter's tolerance, at any frequency. */
 size_t rsrc_section_tail(const rsrc_fractions *filter, const rsrc_section *section);

@@ -52,11 +52,10 @@ static rsrc_tail make_tail(rsrc_arena *arena, const rsrc_plan *plan,
                            const rsrc_stretch_shape *shape, const rsrc_section *section,
                            rsrc_direction direction)
 {
-    const size_t slow = shape->repeats * shape->table_slow;
-    const size_t fast = shape->repeats * shape->table_fast;
     const bool before = direction == RSRC_FORWARDS;
     rsrc_tail tail = {.length = rsrc_tail_frames(plan, rsrc_section_tail(&plan->filter, section))};
-    tail.offset = before ? -(ptrdiff_t)tail.length : (ptrdiff_t)(plan->scatters ? fast : slow + 1);
+    tail.offset = before ? -(ptrdiff_t)tail.length
+                         : (ptrdiff_t)(plan->scatters ? shape->fast : shape->slow + 1);
     tail.first = rsrc_arena_doubles(arena, tail.length);
     tail.second = rsrc_arena_doubles(arena, tail.length);
     if (!arena->memory) {
@@ -65,7 +64,7 @@ static rsrc_tail make_tail(rsrc_arena *arena, const rsrc_plan *plan,
     if (plan->scatters) {
         /* From the nearest input to the slow sample at that end of the stretch. */
         const rsrc_quotient end =
-            rsrc_scale(fast, rsrc_plan_recursed(plan), rsrc_plan_weighted(plan));
+            rsrc_scale(shape->fast, rsrc_plan_recursed(plan), rsrc_plan_weighted(plan));
         const double after = (double)end.remainder / (double)rsrc_plan_weighted(plan);
         fill_scattered_tail(&tail, section, before, before ? rsrc_plan_spacing(plan) : after, plan);
     } else {
@@ -115,7 +114,7 @@ static void put_weights(const table_writer *writer, size_t fast, uint64_t part, 
         const double *c = mirrored ? row + writer->weigher->half + width : row;
         const double *d = mirrored ? row + writer->weigher->half : row + width;
         rsrc_direction_tables *tables = &writer->tables->directions[direction];
-        const size_t at = forwards ? fast : writer->shape->table_fast - 1 - fast;
+        const size_t at = forwards ? fast : writer->shape->fast - 1 - fast;
         double *weights = tables->weights + 2 * sections * at;
         for (size_t i = 0; i < sections; i++) {
             weights[2 * i] = c[i];
@@ -128,7 +127,7 @@ static void put_weights(const table_writer *writer, size_t fast, uint64_t part, 
 /* `room` is the way to the next slow sample, in fast samples; a shift is less than one. */
 static void note_crossing(const table_writer *writer, uint32_t fast, uint32_t slow, double room)
 {
-    if (writer->shape->shifted && room < 1) {
+    if (room < 1) {
         writer->crossings[writer->tables->mending.count++] =
             writer->plan->scatters ? (rsrc_crossing){fast, slow + 1, room}
                                    : (rsrc_crossing){slow + 1, fast, room};
@@ -145,17 +144,15 @@ static void make_weights(rsrc_stretch_tables *tables, rsrc_arena *arena, const r
     rsrc_clock clock = rsrc_make_clock(&gathering, 0);
     rsrc_weigher weigher = rsrc_make_weigher(arena, plan, &clock);
     double *scratch = rsrc_arena_doubles(arena, rsrc_weigher_scratch(&weigher, RSRC_SCHEDULE_SIZE));
-    const size_t most_crossings = shape->shifted ? shape->table_fast : 0;
     const table_writer writer = {
         tables, plan,     shape,
-        &clock, &weigher, rsrc_arena_take(arena, most_crossings, sizeof(rsrc_crossing))};
+        &clock, &weigher, rsrc_arena_take(arena, shape->fast, sizeof(rsrc_crossing))};
     tables->mending.crossings = writer.crossings;
 
     const double part_in_fast_samples = 1 / ((double)clock.unit * rsrc_plan_spacing(plan));
-    for (uint32_t fast = 0; arena->memory && fast < shape->table_fast;) {
+    for (uint32_t fast = 0; arena->memory && fast < shape->fast;) {
         rsrc_schedule schedule;
-        rsrc_clock_schedule(&clock, &schedule,
-                            (rsrc_reach){shape->table_fast - fast, 0, INT64_MAX, 0});
+        rsrc_clock_schedule(&clock, &schedule, (rsrc_reach){shape->fast - fast, 0, INT64_MAX, 0});
         const double *row = rsrc_weigh(&weigher, plan->kernels, &clock, &schedule, scratch);
         for (size_t n = 0; n < schedule.count; n++, fast++, row += 2 * (size_t)weigher.width) {
             put_weights(&writer, fast, schedule.part[n], row);
@@ -172,14 +169,12 @@ void rsrc_make_stretch_tables(rsrc_stretch_tables *tables, rsrc_arena *arena, co
     *tables = (rsrc_stretch_tables){.feedback = make_feedback(arena, plan)};
     for (rsrc_direction direction = RSRC_FORWARDS; direction < RSRC_DIRECTIONS; direction++) {
         rsrc_direction_tables *own = &tables->directions[direction];
-        own->weights = rsrc_arena_doubles(arena, shape->table_fast * 2 * filter->count);
-        own->more = rsrc_arena_take(arena, shape->table_fast, sizeof(bool));
+        own->weights = rsrc_arena_doubles(arena, shape->fast * 2 * filter->count);
+        own->more = rsrc_arena_take(arena, shape->fast, sizeof(bool));
         for (size_t i = 0; i < filter->count; i++) {
             own->tails[i] = make_tail(arena, plan, shape, &filter->sections[i], direction);
         }
     }
     make_weights(tables, arena, plan, shape);
-    if (shape->shifted) {
-        make_mending_terms(&tables->mending, arena, plan);
-    }
+    make_mending_terms(&tables->mending, arena, plan);
 }

@@ -1,11 +1,11 @@
 /* The shape of a stretch, and the tables that all stretches share.
  *
  * The recursion runs at the lower rate: its samples are "slow", and the weighted ones "fast". Fast
- * sample j of a stretch is tabled at time j T. If a stretch is a whole number of the ratio's
- * periods that is exact. Otherwise each stretch's samples really come a shift later, under T, which
- * multiplies each section's complex state by exp(+-pole shift): a constant for the lane. That
- * leaves the fast samples that the shift carries across a slow one. They have met it through the
- * wrong half of the filter, and are mended by D(s) = h(s) - h(-s), with h continued past 0.
+ * sample j of a stretch is tabled at time j T. Each stretch's samples really come a shift later,
+ * under T, which multiplies each section's complex state by exp(+-pole shift): a constant for the
+ * lane. That leaves the fast samples that the shift carries across a slow one. They have met it
+ * through the wrong half of the filter, and are mended by D(s) = h(s) - h(-s), with h continued
+ * past 0.
  */
 #ifndef RSRC_STRETCH_TABLES_H
 #define RSRC_STRETCH_TABLES_H
@@ -14,10 +14,8 @@
 #include "recursive/section.h"
 
 typedef struct rsrc_stretch_shape {
-    bool shifted;
-    size_t table_slow; /* samples that the table of weights covers */
-    size_t table_fast;
-    size_t repeats;   /* tables in a stretch */
+    size_t slow; /* samples in a stretch */
+    size_t fast;
     size_t per_block; /* stretches of each channel */
     size_t tail;      /* input frames needed on either side, a whole number of vectors */
 } rsrc_stretch_shape;

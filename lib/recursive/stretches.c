@@ -1,4 +1,4 @@
-/* A two-sided filter with time in lanes: the fast way for a fixed and moderate ratio.
+/* A two-sided filter with time in lanes: the fast way for a fixed ratio with a long period.
  *
  * A block is cut into stretches, and each lane takes one stretch of one channel. Its states start
  * from sums over the input on either side, so lanes owe nothing to one another.
@@ -24,12 +24,11 @@ typedef struct stretches {
     rsrc_recursion recursions[RSRC_MAX_SECTIONS];
     rsrc_stretch_shape shape;
     rsrc_stretch_tables tables;
-    size_t slow; /* samples in a stretch */
-    size_t fast;
     uint64_t next_slow; /* where the next block starts */
     stretch placed[RSRC_MAX_LANES + 1];
     double *slow_rows;
     double *fast_rows;
+    rsrc_prefetch prefetch;
 } stretches;
 
 /* What the lanes of one vector work on. */
@@ -62,7 +61,7 @@ static void place_stretches(stretches *self)
     const uint64_t fast_period = self->scatters ? ratio.in : ratio.out;
     uint64_t block_fast = 0;
     for (size_t k = 0; k <= self->shape.per_block; k++) {
-        const size_t slow = k * self->slow;
+        const size_t slow = k * self->shape.slow;
         const rsrc_quotient time = rsrc_scale(self->next_slow + slow, fast_period, slow_period);
         const uint64_t fast = time.whole + (time.remainder > 0);
         block_fast = k == 0 ? fast : block_fast;
@@ -71,7 +70,7 @@ static void place_stretches(stretches *self)
         placed->out = self->scatters ? slow : fast - block_fast;
         placed->shift =
             (double)((slow_period - time.remainder) % slow_period) / (double)slow_period;
-        if (self->shape.shifted && k < self->shape.per_block) {
+        if (k < self->shape.per_block) {
             turn_stretch(self, placed);
         }
     }
@@ -106,8 +105,7 @@ static void put_first_output(const stretches *self, const double *state, const d
     for (size_t lane = 0; lane < width; lane++) {
         double sum = 0;
         for (size_t i = 0, at = lane; i < self->section_count; i++, at += 2 * width) {
-            sum +=
-                shift ? shift[at] * state[at] + shift[at + width] * state[at + width] : state[at];
+            sum += shift[at] * state[at] + shift[at + width] * state[at + width];
         }
         self->slow_rows[lane] = sum;
     }
@@ -125,13 +123,14 @@ static void sweep_in_groups(const stretches *self, rsrc_sweep sweep)
         const size_t pairs = 2 * (size_t)sweep.sections;
         sweep.feedback += pairs * kernels->lanes;
         sweep.state += pairs * kernels->lanes;
-        sweep.shift = sweep.shift ? sweep.shift + pairs * kernels->lanes : NULL;
+        sweep.shift += pairs * kernels->lanes;
         sweep.weights += pairs;
         sweep.add = true;
+        sweep.prefetch.step = 0;
     }
 }
 
-static void sweep_stretch(const stretches *self, const lanes *work, rsrc_direction direction)
+static void sweep_stretch(stretches *self, const lanes *work, rsrc_direction direction)
 {
     const rsrc_kernels *kernels = self->blocks.converter.kernels;
     const rsrc_direction_tables *tables = &self->tables.directions[direction];
@@ -141,51 +140,47 @@ static void sweep_stretch(const stretches *self, const lanes *work, rsrc_directi
     for (ptrdiff_t i = 0; i < self->section_count; i++) {
         kernels->sum_tail(state + 2 * i * row, work->in, &tables->tails[i]);
     }
-    if (self->shape.shifted) {
-        shift_lanes(self, work, direction, shift, state);
-    }
+    shift_lanes(self, work, direction, shift, state);
 
     const bool forwards = direction == RSRC_FORWARDS;
-    rsrc_sweep sweep = {
+    if (self->scatters && forwards) {
+        put_first_output(self, state, shift);
+    }
+    const size_t interval = forwards ? 0 : self->shape.slow - 1;
+    double *slow_row =
+        self->slow_rows + (interval + rsrc_is_mirrored(direction, self->scatters)) * kernels->lanes;
+    double *fast_row = self->fast_rows + (forwards ? 0 : self->shape.fast - 1) * kernels->lanes;
+    const rsrc_sweep sweep = {
         .feedback = self->tables.feedback,
-        .shift = self->shape.shifted ? shift : NULL,
+        .shift = shift,
         .state = state,
         .weights = tables->weights,
         .weights_step = 2 * (size_t)self->section_count,
         .more = tables->more,
-        .intervals = self->shape.table_slow,
+        .intervals = self->shape.slow,
+        .in = self->scatters ? fast_row : slow_row,
+        .out = self->scatters ? slow_row : fast_row,
         .step = forwards ? row : -row,
         .add = !forwards,
+        .prefetch = self->prefetch,
     };
-    if (self->scatters && forwards) {
-        put_first_output(self, state, sweep.shift);
-    }
-    for (size_t repeat = 0; repeat < self->shape.repeats; repeat++) {
-        const size_t slow_done = repeat * self->shape.table_slow;
-        const size_t fast_done = repeat * self->shape.table_fast;
-        const size_t interval = forwards ? slow_done : self->slow - 1 - slow_done;
-        const size_t slow = interval + rsrc_is_mirrored(direction, self->scatters);
-        const size_t fast = forwards ? fast_done : self->fast - 1 - fast_done;
-        double *slow_row = self->slow_rows + slow * kernels->lanes;
-        double *fast_row = self->fast_rows + fast * kernels->lanes;
-        sweep.in = self->scatters ? fast_row : slow_row;
-        sweep.out = self->scatters ? slow_row : fast_row;
-        sweep_in_groups(self, sweep);
-    }
+    sweep_in_groups(self, sweep);
+    self->prefetch.address +=
+        self->prefetch.step * (self->scatters ? self->shape.fast : self->shape.slow);
 }
 
-static void convert_lanes(const stretches *self, const lanes *work)
+static void convert_lanes(stretches *self, const lanes *work)
 {
     const rsrc_kernels *kernels = self->blocks.converter.kernels;
     double *in_rows = self->scatters ? self->fast_rows : self->slow_rows;
     double *out_rows = self->scatters ? self->slow_rows : self->fast_rows;
-    kernels->load_rows(in_rows, work->in, self->scatters ? self->fast : self->slow + 1);
+    kernels->load_rows(in_rows, work->in, self->scatters ? self->shape.fast : self->shape.slow + 1);
     sweep_stretch(self, work, RSRC_FORWARDS);
     sweep_stretch(self, work, RSRC_BACKWARDS);
     if (self->tables.mending.terms > 0) {
         kernels->mend(out_rows, in_rows, work->shift, &self->tables.mending);
     }
-    kernels->store_rows(work->out, out_rows, self->scatters ? self->slow : self->fast);
+    kernels->store_rows(work->out, out_rows, self->scatters ? self->shape.slow : self->shape.fast);
 }
 
 static void convert_block(rsrc_blocks *blocks)
@@ -195,6 +190,8 @@ static void convert_block(rsrc_blocks *blocks)
     const size_t per_block = self->shape.per_block;
     const size_t jobs = per_block * blocks->converter.channels;
     place_stretches(self);
+    self->prefetch =
+        rsrc_prefetch_input(blocks, self->placed[per_block].in, width, RSRC_DIRECTIONS);
     for (size_t first = 0; first < jobs; first += width) {
         lanes work;
         for (size_t lane = 0; lane < width; lane++) {
@@ -208,7 +205,7 @@ static void convert_block(rsrc_blocks *blocks)
         }
         convert_lanes(self, &work);
     }
-    self->next_slow += per_block * self->slow;
+    self->next_slow += per_block * self->shape.slow;
     rsrc_slide_window(blocks, self->placed[per_block].in);
     rsrc_offer_frames(blocks, self->placed[per_block].out);
 }
@@ -229,20 +226,15 @@ rsrc_converter *rsrc_make_stretches(rsrc_arena *arena, const rsrc_plan *plan)
     static const rsrc_block_steps steps = {convert_block, NULL, restart};
     rsrc_stretch_shape shape;
     rsrc_shape_stretches(&shape, plan);
-    const size_t slow = shape.repeats * shape.table_slow;
-    const size_t fast = shape.repeats * shape.table_fast;
-    const size_t in_frames = shape.per_block * (plan->scatters ? fast : slow);
-    const size_t out_frames = shape.per_block * (plan->scatters ? slow : fast);
+    const size_t in_frames = shape.per_block * (plan->scatters ? shape.fast : shape.slow);
+    const size_t out_frames = shape.per_block * (plan->scatters ? shape.slow : shape.fast);
 
     stretches *place = rsrc_arena_take(arena, 1, sizeof *place);
-    stretches self = {.scatters = plan->scatters,
-                      .section_count = plan->filter.count,
-                      .shape = shape,
-                      .slow = slow,
-                      .fast = fast};
+    stretches self = {
+        .scatters = plan->scatters, .section_count = plan->filter.count, .shape = shape};
     rsrc_make_stretch_tables(&self.tables, arena, plan, &shape);
-    self.slow_rows = rsrc_arena_doubles(arena, (slow + 1) * plan->kernels->lanes);
-    self.fast_rows = rsrc_arena_doubles(arena, fast * plan->kernels->lanes);
+    self.slow_rows = rsrc_arena_doubles(arena, (shape.slow + 1) * plan->kernels->lanes);
+    self.fast_rows = rsrc_arena_doubles(arena, shape.fast * plan->kernels->lanes);
     self.blocks =
         rsrc_make_blocks(arena, &steps, plan->channels, in_frames + 2 * shape.tail, out_frames);
     if (!place) {

@@ -67,25 +67,18 @@ static void make_polynomials(rsrc_weigher *weigher, rsrc_arena *arena, const rsr
     }
 }
 
-static void put_turn(double *column, size_t width, rsrc_turn turn)
-{
-    column[0] = turn.A;
-    column[width] = turn.B;
-    column[2 * width] = turn.C;
-    column[3 * width] = turn.D;
-}
-
 static void put_turns(const rsrc_weigher *weigher, double *turns, double delta)
 {
     memset(turns, 0, sizeof(double) * 4 * weigher->width);
     for (size_t i = 0; i < weigher->count; i++) {
         const rsrc_section *section = &weigher->sections[i];
         const rsrc_recursion recursion = rsrc_recursion_of(section);
-        put_turn(turns + i, weigher->width, rsrc_turn_of(&recursion, cexp(section->pole * delta)));
+        rsrc_put_turn(turns + i, weigher->width,
+                      rsrc_turn_of(&recursion, cexp(section->pole * delta)));
         if (has_mirror(weigher)) {
             const rsrc_turn back = rsrc_turn_of(&recursion, cexp(section->pole * -delta));
-            put_turn(turns + weigher->half + i, weigher->width,
-                     (rsrc_turn){back.D, back.C, back.B, back.A});
+            rsrc_put_turn(turns + weigher->half + i, weigher->width,
+                          (rsrc_turn){back.D, back.C, back.B, back.A});
         }
     }
 }

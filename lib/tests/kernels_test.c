@@ -24,7 +24,7 @@ static void compare_with_reference(rates pair, rsrc_options options, size_t fram
     free_clip(&expected);
 }
 
-/* Short periods, shifted stretches, and ratios too wide for stretches, each way. */
+/* Segments, stretches, and ratios too wide for either, each way. */
 static const rates pairs[] = {
     {44100, 48000},    {48000, 44100},    {48000, 16000},   {8000, 48000},
     {44100, 48001.37}, {48001.37, 44100}, {48000, 48000.3}, {48000.3, 48000},
@@ -42,6 +42,33 @@ Test(kernels, agree_in_linear_phase)
         for (rsrc_quality quality = RSRC_QUALITY_LOW; quality <= RSRC_QUALITY_MAX; quality++) {
             compare_with_reference(pairs[i], options_for(quality, RSRC_PHASE_LINEAR),
                                    frames_for(pairs[i], 30011), 1);
+        }
+    }
+}
+
+/* Odd and even segments, one phase and hundreds, several tiles of outputs, the widest ratios, and
+ * periods just too long for segments. */
+Test(kernels, agree_for_every_shape_of_segment)
+{
+    static const rates shapes[] = {
+        {16000, 44100}, {44100, 16000}, {32000, 11025}, {48000, 48048}, {47952, 96000}, {2, 1},
+        {1, 2},         {3, 2},         {5, 7},         {1, 32},        {32, 1},        {3, 61},
+        {44100, 2000},  {227, 194},     {271, 9},       {1601, 48000},
+    };
+    for (size_t i = 0; i < COUNT(shapes); i++) {
+        const rsrc_quality quality = i % 2 == 0 ? RSRC_QUALITY_MAX : RSRC_QUALITY_HIGH;
+        compare_with_reference(shapes[i], options_for(quality, RSRC_PHASE_LINEAR),
+                               frames_for(shapes[i], 70001), 1);
+    }
+}
+
+/* The last block is cut short, in steps that depend on the instruction set. */
+Test(kernels, agree_wherever_in_a_block_the_input_ends)
+{
+    for (size_t frames = 0; frames < 10000; frames += 294) {
+        for (size_t more = 0; more < 2; more++) {
+            compare_with_reference(pairs[0], options_for(RSRC_QUALITY_LOW, RSRC_PHASE_LINEAR),
+                                   frames + more, 1);
         }
     }
 }

@@ -83,17 +83,20 @@ Test(limits, options_can_grow_and_shrink)
 
 Test(limits, memory_is_bounded_at_every_ratio)
 {
-    static const double ratios[] = {1.0001, 1.5, 7.9999, 8.0001, 31, 33, 1000, 10000};
+    static const double ratios[] = {1.0001, 1.001, 1.5, 7.9999, 8.0001, 15.9999,
+                                    31,     31.99, 32,  33,     1000,   10000};
     for (size_t i = 0; i < 2 * COUNT(ratios); i++) {
         const double other = i % 2 == 0 ? 10000 * ratios[i / 2] : 10000 / ratios[i / 2];
         for (rsrc_phase phase = RSRC_PHASE_LINEAR; phase <= RSRC_PHASE_MINIMUM; phase++) {
-            const rsrc_options options = options_for(RSRC_QUALITY_HIGH, phase);
-            size_t stereo;
-            size_t widest;
-            cr_assert_eq(rsrc_memory_needed(&stereo, 10000, other, 2, &options), RSRC_OK);
-            cr_assert_eq(rsrc_memory_needed(&widest, 10000, other, 256, &options), RSRC_OK);
-            cr_expect_lt(stereo, 4 << 20, "to %g Hz: %zu", other, stereo);
-            cr_expect_lt(widest, 128 << 20, "to %g Hz: %zu", other, widest);
+            rsrc_options options = options_for(RSRC_QUALITY_HIGH, phase);
+            for (options.cpu = RSRC_CPU_SCALAR; options.cpu <= RSRC_CPU_AVX512; options.cpu++) {
+                size_t stereo;
+                size_t widest;
+                cr_assert_eq(rsrc_memory_needed(&stereo, 10000, other, 2, &options), RSRC_OK);
+                cr_assert_eq(rsrc_memory_needed(&widest, 10000, other, 256, &options), RSRC_OK);
+                cr_expect_lt(stereo, 4 << 20, "to %g Hz: %zu", other, stereo);
+                cr_expect_lt(widest, 128 << 20, "to %g Hz: %zu", other, widest);
+            }
         }
     }
 }

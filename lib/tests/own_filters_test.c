@@ -105,3 +105,11 @@ Test(own_filters, a_pole_at_the_nyquist_frequency_equals_the_direct_sum)
     check_direct_sum(must_parse("rsrc-filter 1\nkind rational\nresponse two-sided\n" REST), false,
                      999);
 }
+
+/* Within one sample it decays by 15 nepers, or grows by as much where it is continued backwards. */
+Test(own_filters, a_very_fast_pole_equals_the_direct_sum)
+{
+    check_direct_sum(must_parse("rsrc-filter 1\nkind rational\nresponse two-sided\npass-edge 0.9\n"
+                                "stop-edge 1.1\ngain 100\npole -15 3\npole -1 0\nend\n"),
+                     false, 9999);
+}

@@ -79,4 +79,21 @@ INLINE vec sum_each(const vec square[LANES])
     return low_halves(pairs01, pairs23) + high_halves(pairs01, pairs23);
 }
 
+INLINE vec reversed(vec value)
+{
+    return __builtin_shufflevector(value, value, 3, 2, 1, 0);
+}
+
+INLINE vec splat_pair(const double *from)
+{
+    return _mm256_broadcast_pd((const __m128d *)from);
+}
+
+INLINE void cross(vec pair[2])
+{
+    const vec even = _mm256_unpacklo_pd(pair[0], pair[1]);
+    pair[1] = _mm256_unpackhi_pd(pair[0], pair[1]);
+    pair[0] = even;
+}
+
 #endif

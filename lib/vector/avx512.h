@@ -95,4 +95,21 @@ INLINE vec sum_each(const vec square[LANES])
         sum_quarters(sum_pairs(square[4], square[5]), sum_pairs(square[6], square[7])));
 }
 
+INLINE vec reversed(vec value)
+{
+    return __builtin_shufflevector(value, value, 7, 6, 5, 4, 3, 2, 1, 0);
+}
+
+INLINE vec splat_pair(const double *from)
+{
+    return _mm512_broadcast_f64x2(_mm_loadu_pd(from));
+}
+
+INLINE void cross(vec pair[2])
+{
+    const vec even = _mm512_unpacklo_pd(pair[0], pair[1]);
+    pair[1] = _mm512_unpackhi_pd(pair[0], pair[1]);
+    pair[0] = even;
+}
+
 #endif

@@ -61,4 +61,19 @@ INLINE vec sum_each(const vec square[LANES])
     return (vec){square[0][0], square[1][0]} + (vec){square[0][1], square[1][1]};
 }
 
+INLINE vec reversed(vec value)
+{
+    return (vec){value[1], value[0]};
+}
+
+INLINE vec splat_pair(const double *from)
+{
+    return load(from);
+}
+
+INLINE void cross(vec pair[2])
+{
+    transpose(pair);
+}
+
 #endif

@@ -12,4 +12,8 @@ INLINE void zip(vec pair[2]);
 INLINE void transpose(vec square[LANES]);
 INLINE vec sum_each(const vec square[LANES]); /* lane i is the sum of square[i] */
 
+INLINE vec reversed(vec value);
+INLINE vec splat_pair(const double *from); /* from[0] in the even lanes, from[1] in the odd */
+INLINE void cross(vec pair[2]);            /* a and b to a0 b0 a2 b2 ... and a1 b1 a3 b3 ... */
+
 #endif

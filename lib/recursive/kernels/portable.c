@@ -3,7 +3,7 @@
 
 #include "vector/portable.h"
 
-enum { SWEEP_SECTIONS = 4 };
+enum { SWEEP_SECTIONS = 4, SEGMENTS_ABREAST = 2, STRIPS = 4 };
 #include "recursive/kernels/vector_table.h"
 
 const rsrc_kernels rsrc_kernels_portable = {VECTOR_KERNELS};

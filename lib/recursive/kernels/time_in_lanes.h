@@ -1,6 +1,7 @@
 /* Vector kernels with one stretch of signal in each lane. The states stay in registers, every lane
- * uses the same weights, and nothing is summed across a vector: four multiply-adds per section,
- * sample and direction, or six when the lanes are shifted in time.
+ * uses the same weights, and nothing is summed across a vector: each section and direction takes
+ * two multiply-adds for a fast sample, and four for a slow one, of which two shift the lane in
+ * time.
  */
 #ifndef RSRC_TIME_IN_LANES_H
 #define RSRC_TIME_IN_LANES_H
@@ -82,21 +83,20 @@ INLINE vec next_input(rsrc_sweep *sweep)
 {
     const vec x = load(sweep->in);
     sweep->in += sweep->step;
+    rsrc_prefetch_next(&sweep->prefetch);
     return x;
 }
 
 /* The new first state takes the second's register, so the caller swaps the two after each step. */
-INLINE void gather_interval(rsrc_sweep *sweep, const constants *held, size_t sections, bool shifted,
-                            vec *first, vec *second)
+INLINE void gather_interval(rsrc_sweep *sweep, const constants *held, size_t sections, vec *first,
+                            vec *second)
 {
     const vec x = next_input(sweep);
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
-        const vec fed = shifted ? x * section_row(sweep->shift, s, 0) : x;
+        const vec fed = x * section_row(sweep->shift, s, 0);
         second[s] = mul_add(held->a1[s], first[s], mul_add(held->a2[s], second[s], fed));
-        if (shifted) {
-            first[s] = mul_add(section_row(sweep->shift, s, 1), x, first[s]);
-        }
+        first[s] = mul_add(section_row(sweep->shift, s, 1), x, first[s]);
     }
     do {
         const double *weights = sweep->weights;
@@ -124,8 +124,8 @@ INLINE void add_input(vec x, const double *weights, size_t sections, vec *first,
 
 /* The transpose of gather_interval, with the same swap. The first input goes in ahead of the
  * feedback, which shortens the chain that each interval waits for. */
-INLINE void scatter_interval(rsrc_sweep *sweep, const constants *held, size_t sections,
-                             bool shifted, vec *first, vec *second)
+INLINE void scatter_interval(rsrc_sweep *sweep, const constants *held, size_t sections, vec *first,
+                             vec *second)
 {
     const double *weights = sweep->weights;
     const vec x = next_input(sweep);
@@ -144,24 +144,20 @@ INLINE void scatter_interval(rsrc_sweep *sweep, const constants *held, size_t se
     vec other_sum = splat(0);
     UNROLLED
     for (size_t s = 0; s < sections; s++) {
-        if (shifted) {
-            sum = mul_add(section_row(sweep->shift, s, 0), second[s], sum);
-            other_sum = mul_add(section_row(sweep->shift, s, 1), first[s], other_sum);
-        } else {
-            sum += second[s];
-        }
+        sum = mul_add(section_row(sweep->shift, s, 0), second[s], sum);
+        other_sum = mul_add(section_row(sweep->shift, s, 1), first[s], other_sum);
     }
-    store(sweep->out, shifted ? sum + other_sum : sum);
+    store(sweep->out, sum + other_sum);
     sweep->out += sweep->step;
 }
 
 INLINE void take_interval(rsrc_sweep *sweep, const constants *held, bool scatters, size_t sections,
-                          bool shifted, vec *first, vec *second)
+                          vec *first, vec *second)
 {
     if (scatters) {
-        scatter_interval(sweep, held, sections, shifted, first, second);
+        scatter_interval(sweep, held, sections, first, second);
     } else {
-        gather_interval(sweep, held, sections, shifted, first, second);
+        gather_interval(sweep, held, sections, first, second);
     }
 }
 
@@ -174,7 +170,7 @@ INLINE void store_state(double *state, size_t sections, const vec *first, const 
     }
 }
 
-INLINE void sweep_sections(rsrc_sweep sweep, bool scatters, size_t sections, bool shifted)
+INLINE void sweep_sections(rsrc_sweep sweep, bool scatters, size_t sections)
 {
     if (sections > SWEEP_SECTIONS) {
         return; /* never asked for: this drops the copy from the build */
@@ -190,11 +186,11 @@ INLINE void sweep_sections(rsrc_sweep sweep, bool scatters, size_t sections, boo
         second[s] = section_row(sweep.state, s, 1);
     }
     for (size_t pairs = sweep.intervals / 2; pairs > 0; pairs--) {
-        take_interval(&sweep, &held, scatters, sections, shifted, first, second);
-        take_interval(&sweep, &held, scatters, sections, shifted, second, first);
+        take_interval(&sweep, &held, scatters, sections, first, second);
+        take_interval(&sweep, &held, scatters, sections, second, first);
     }
     if (sweep.intervals % 2 == 1) {
-        take_interval(&sweep, &held, scatters, sections, shifted, first, second);
+        take_interval(&sweep, &held, scatters, sections, first, second);
         store_state(sweep.state, sections, second, first);
     } else {
         store_state(sweep.state, sections, first, second);
@@ -202,52 +198,44 @@ INLINE void sweep_sections(rsrc_sweep sweep, bool scatters, size_t sections, boo
 }
 
 /* One copy of the loop for each number of sections. */
-INLINE void sweep_any(const rsrc_sweep *sweep, bool scatters, bool shifted)
+INLINE void sweep_any(const rsrc_sweep *sweep, bool scatters)
 {
     switch (sweep->sections) {
     case 1:
-        sweep_sections(*sweep, scatters, 1, shifted);
+        sweep_sections(*sweep, scatters, 1);
         break;
     case 2:
-        sweep_sections(*sweep, scatters, 2, shifted);
+        sweep_sections(*sweep, scatters, 2);
         break;
     case 3:
-        sweep_sections(*sweep, scatters, 3, shifted);
+        sweep_sections(*sweep, scatters, 3);
         break;
     case 4:
-        sweep_sections(*sweep, scatters, 4, shifted);
+        sweep_sections(*sweep, scatters, 4);
         break;
     case 5:
-        sweep_sections(*sweep, scatters, 5, shifted);
+        sweep_sections(*sweep, scatters, 5);
         break;
     case 6:
-        sweep_sections(*sweep, scatters, 6, shifted);
+        sweep_sections(*sweep, scatters, 6);
         break;
     case 7:
-        sweep_sections(*sweep, scatters, 7, shifted);
+        sweep_sections(*sweep, scatters, 7);
         break;
     default:
-        sweep_sections(*sweep, scatters, 8, shifted);
+        sweep_sections(*sweep, scatters, 8);
         break;
     }
 }
 
 static void sweep_gather(const rsrc_sweep *sweep)
 {
-    if (sweep->shift) {
-        sweep_any(sweep, false, true);
-    } else {
-        sweep_any(sweep, false, false);
-    }
+    sweep_any(sweep, false);
 }
 
 static void sweep_scatter(const rsrc_sweep *sweep)
 {
-    if (sweep->shift) {
-        sweep_any(sweep, true, true);
-    } else {
-        sweep_any(sweep, true, false);
-    }
+    sweep_any(sweep, true);
 }
 
 static void mend(double *out, const double *in, const double *shifts, const rsrc_mending *mending)

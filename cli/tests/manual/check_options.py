@@ -6,7 +6,7 @@ import subprocess
 import pages
 
 SHARED_PAGES = ["rsrc.1", "rsrc-tables.5"]
-INCLUDES = ["-Icli", "-Imeter", "-Ilib/include", "-Ifilters/include"]
+INCLUDES = ["-Icli", "-Imeter", "-Ilib/include", "-Ifilters/include", "-Inumeric/include"]
 NAME = r"([a-z][a-z0-9-]*)"
 
 

@@ -1,35 +1,15 @@
 #include "elementary/kernel.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "fractions.h"
+#include "numeric/kaiser.h"
 #include "rsrc/filter.h"
 
 enum { SINC_ORDER = 5, LONGEST_RESPONSE = 1 << 15, MOST_PIECES = 1 << 19 };
-#define EDGE_SLACK    1e-12 /* keeps the window's very ends inside it, however they were rounded */
 #define FILTER_ERROR  1e-11 /* of tabulating a rational filter */
 #define LEAST_DC_GAIN 1e-3
-
-static double bessel_i0(double x)
-{
-    double sum = 1;
-    double term = 1;
-    for (unsigned n = 1; term > sum * DBL_EPSILON; n++) {
-        term *= x * x / (4.0 * n * n);
-        sum += term;
-    }
-    return sum;
-}
-
-double rsrc_kaiser(double v, double beta)
-{
-    if (fabs(v) > 1 + EDGE_SLACK) {
-        return 0;
-    }
-    return bessel_i0(beta * sqrt(fmax(0, 1 - v * v))) / bessel_i0(beta);
-}
 
 /* The error estimate of rsrc_piecewise_fit, solved for the phases. A power of two puts whole times
  * exactly on the ends of pieces. */
@@ -50,7 +30,7 @@ static double windowed_sinc(double time, const void *context)
     if (time == round(time)) {
         return time == 0;
     }
-    return rsrc_kaiser(time / shape->radius, shape->beta) * sin(M_PI * time) / (M_PI * time);
+    return rsrc_kaiser_window(time / shape->radius, shape->beta) * sin(M_PI * time) / (M_PI * time);
 }
 
 rsrc_status rsrc_sinc_kernel(rsrc_piecewise *kernel, double bandwidth, double accuracy_db)

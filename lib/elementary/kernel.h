@@ -1,12 +1,5 @@
-/* Where an elementary resampler's h comes from. Code in lib/ may bring any h of its own:
- *
- *     rsrc_piecewise kernel = {.order = 5, .phases = 8, .pieces = 8 * width, .start = -width
- * / 2.0}; if (rsrc_piecewise_fit(&kernel, my_f, &my_context) && rsrc_piecewise_add_taps(&kernel,
- * h_d, 2 * half + 1, -half)) { options.form = RSRC_FORM_REGULAR_OUTPUT; status =
- * rsrc_elementary_open_kernel(&resampler, channels, &options, &kernel);
- *     }
- *     rsrc_piecewise_free(&kernel);
- */
+/* Where an elementary resampler's h comes from: a windowed sinc, a filter, or any piecewise
+ * polynomial that other code in lib/ brings. */
 #ifndef RSRC_ELEMENTARY_KERNEL_H
 #define RSRC_ELEMENTARY_KERNEL_H
 
@@ -17,9 +10,6 @@
 rsrc_status rsrc_elementary_open_kernel(rsrc_elementary **resampler, unsigned channels,
                                         const rsrc_elementary_options *options,
                                         const rsrc_piecewise *kernel);
-
-/* I0(beta sqrt(1 - v^2))/I0(beta) for |v| <= 1, and 0 beyond */
-double rsrc_kaiser(double v, double beta);
 
 /* The kernels below are the caller's to free, even after a failure. */
 

@@ -1,11 +1,11 @@
 #include "irregular/barycentric.h"
 
 #include "arena.h"
+#include "numeric/kaiser.h"
 
 #include <math.h>
 
 #define DEFAULT_BETA 16.5 /* the error is about exp(-beta): 143 dB */
-enum { FAR_TERMS = 16 };  /* each is at most a ninth of the one before */
 
 /* The sum of (a + j)^-s over j >= 0, by the Euler-Maclaurin formula. */
 static double hurwitz_zeta(double s, double a)
@@ -29,9 +29,9 @@ void rsrc_barycentric_plan(rsrc_barycentric *form, const rsrc_irregular_kernels 
     for (size_t j = 0; j < form->nodes; j++) {
         form->near_squares[j] = (edge + (double)j) * (edge + (double)j);
     }
-    form->far = (rsrc_series){.terms = FAR_TERMS};
-    for (int n = 1; n < FAR_TERMS; n++) {
-        form->far.coefficients[n] = hurwitz_zeta(2 * n, edge + (double)form->nodes) / n;
+    form->far[0] = 0;
+    for (int n = 1; n < RSRC_FAR_TERMS; n++) {
+        form->far[n] = hurwitz_zeta(2 * n, edge + (double)form->nodes) / n;
     }
 }
 
@@ -54,10 +54,11 @@ void rsrc_barycentric_weigh(rsrc_barycentric *form, const double *times)
     kernels->multiply_roots(slopes, times, nodes, times, nodes, M_E / (edge * step));
     kernels->multiply_roots(slopes, squares, nodes, form->near_squares, nodes,
                             1 / (4 * edge * edge));
-    kernels->polynomial(squares, nodes, form->far.coefficients, form->far.terms);
+    kernels->polynomial(squares, nodes, form->far, RSRC_FAR_TERMS);
     kernels->exponential(squares, nodes);
 
-    const rsrc_series kaiser = rsrc_kaiser_series(M_PI * (1 - 2 * form->bandwidth * step) * edge);
+    const rsrc_kaiser_polynomial kaiser =
+        rsrc_kaiser_polynomial_of(M_PI * (1 - 2 * form->bandwidth * step) * edge);
     kernels->polynomial(window, nodes, kaiser.coefficients, kaiser.terms);
     for (size_t m = 0; m < nodes; m++) {
         form->weights[m] = window[m] * squares[m] / slopes[m];

@@ -7,11 +7,13 @@
 #ifndef RSRC_IRREGULAR_BARYCENTRIC_H
 #define RSRC_IRREGULAR_BARYCENTRIC_H
 
-#include "irregular/kaiser.h"
 #include "irregular/kernels/kernels.h"
 #include "irregular/record.h"
 
-enum { RSRC_MOST_NODES = 2 * RSRC_MAX_WINDOW };
+enum {
+    RSRC_MOST_NODES = 2 * RSRC_MAX_WINDOW,
+    RSRC_FAR_TERMS = 16, /* each is at most a ninth of the one before */
+};
 
 typedef struct rsrc_barycentric {
     const rsrc_irregular_kernels *kernels;
@@ -21,7 +23,7 @@ typedef struct rsrc_barycentric {
     /* The imaginary points at +-u, in steps from the centre: the near ones as u^2, and the
      * logarithm of the product over the rest as a series in u^2. */
     double near_squares[RSRC_MOST_NODES];
-    rsrc_series far;
+    double far[RSRC_FAR_TERMS];
     const double *times;
     double weights[RSRC_MOST_NODES]; /* B */
     double terms[RSRC_MOST_NODES];   /* c, for the latest t */

@@ -3,8 +3,8 @@
 #include "arena.h"
 #include "elementary/kernel.h"
 #include "irregular/hilbert_filters.h"
-#include "irregular/kaiser.h"
 #include "irregular/kernels/kernels.h"
+#include "numeric/kaiser.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,7 +17,7 @@ struct rsrc_hilbert {
     const rsrc_irregular_kernels *kernels;
     rsrc_hilbert_design design;
     double product_radius;
-    rsrc_series taper;
+    rsrc_kaiser_polynomial taper; /* in the same powers as the window */
     size_t channels;
     rsrc_elementary *scatterer; /* onto the regular grid */
     rsrc_elementary *gatherer;  /* from it */
@@ -36,10 +36,10 @@ struct rsrc_hilbert {
 };
 
 /* log e(v), the integral of (1 - window(u))/u from v to 1, as a series in w = 1 - v^2. */
-static rsrc_series taper_series(double beta)
+static rsrc_kaiser_polynomial taper_series(double beta)
 {
-    const rsrc_series window = rsrc_kaiser_series(beta);
-    rsrc_series taper = {.terms = window.terms};
+    const rsrc_kaiser_polynomial window = rsrc_kaiser_polynomial_of(beta);
+    rsrc_kaiser_polynomial taper = {.terms = window.terms};
     double rest = 0;
     for (size_t n = window.terms; n-- > 1;) {
         rest += window.coefficients[n];

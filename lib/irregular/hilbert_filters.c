@@ -1,6 +1,6 @@
 #include "irregular/hilbert_filters.h"
 
-#include "elementary/kernel.h"
+#include "numeric/kaiser.h"
 #include "rsrc/irregular.h"
 
 #include <math.h>
@@ -44,13 +44,13 @@ static bool fit_symmetric(rsrc_piecewise *kernel, size_t radius, rsrc_curve *cur
 static double short_filter(double time, const void *design)
 {
     (void)design;
-    return rsrc_kaiser(time / SHORT_RADIUS, SHORT_BETA);
+    return rsrc_kaiser_window(time / SHORT_RADIUS, SHORT_BETA);
 }
 
 static double short_response(double frequency)
 {
     const double root = sqrt(SHORT_BETA * SHORT_BETA - pow(SHORT_RADIUS * frequency, 2));
-    return 2 * SHORT_RADIUS * sinh(root) / root * rsrc_kaiser(1, SHORT_BETA);
+    return 2 * SHORT_RADIUS * sinh(root) / root * rsrc_kaiser_window(1, SHORT_BETA);
 }
 
 /* h_D has the response H/F, where h(t) = window(t) (1 - cos(CUTOFF t)) / t. Both are odd, so a sine
@@ -61,8 +61,8 @@ bool rsrc_hilbert_transformer(rsrc_piecewise *kernel, const rsrc_hilbert_design 
     double ideal[MOST_TAPS / 2 + 1] = {0};
     for (size_t n = 1; n <= half; n++) {
         const double time = (double)n;
-        ideal[n] =
-            rsrc_kaiser(time / design->radius, design->beta) * (1 - cos(CUTOFF * time)) / time;
+        ideal[n] = rsrc_kaiser_window(time / design->radius, design->beta) *
+                   (1 - cos(CUTOFF * time)) / time;
     }
     double taps[MOST_TAPS] = {0};
     const size_t bins = half + SPREAD;
@@ -89,7 +89,7 @@ static double lowpass(double time, const void *context)
     const rsrc_hilbert_design *design = context;
     const double cutoff = 1.5 * NYQUIST - design->guard;
     const double sinc = time == 0 ? cutoff / M_PI : sin(cutoff * time) / (M_PI * time);
-    return rsrc_kaiser(time / LOWPASS_RADIUS, LOWPASS_BETA) * sinc;
+    return rsrc_kaiser_window(time / LOWPASS_RADIUS, LOWPASS_BETA) * sinc;
 }
 
 bool rsrc_hilbert_lowpass(rsrc_piecewise *kernel, const rsrc_hilbert_design *design)

@@ -161,11 +161,3 @@ Test(elementary_sum, a_filter_of_either_kind_runs_with_its_delay_removed)
         rsrc_filter_free(filter);
     }
 }
-
-Test(elementary_sum, the_kaiser_window_matches_tabulated_bessel_values)
-{
-    /* I0(3) and I0(5), from scipy.special.i0 */
-    cr_assert_float_eq(rsrc_kaiser(0.8, 5), 4.880792586 / 27.23987182, 1e-9);
-    cr_assert_float_eq(rsrc_kaiser(-1, 5), 1 / 27.23987182, 1e-9);
-    cr_assert_eq(rsrc_kaiser(1.001, 5), 0);
-}

@@ -208,7 +208,7 @@ size_t rsrc_elementary_pull(rsrc_elementary *resampler, const double *times, dou
                             size_t frames)
 {
     transfer call = {.times = times, .frames = frames};
-    call.out = out;
+    call.out = out; /* in the initialiser, clang-tidy would ask for `out` to be const */
     return run_stage(resampler, call, resampler->form->timed_output, &resampler->out_time);
 }
 

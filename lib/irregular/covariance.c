@@ -4,23 +4,29 @@
 
 #include <math.h>
 
+double rsrc_most_lacking(const double *times, size_t count, double bandwidth)
+{
+    double lacking = 0;
+    double most = 0;
+    for (size_t i = 1; i < count; i++) {
+        lacking = rsrc_lacking_after(lacking, times[i] - times[i - 1], bandwidth);
+        most = lacking > most ? lacking : most;
+    }
+    return most;
+}
+
 /* What a thin stretch lacks must be made up by the samples to spare around it. The nearer the band
  * is to Nyquist, the fewer of those there are. */
 size_t rsrc_block_margin(const double *times, size_t count, size_t from, double bandwidth,
                          unsigned window)
 {
-    enum { SMALL = 32, MEDIUM = 48, LARGE = RSRC_LARGEST_BLOCK / 4 };
+    enum { SMALL = 32, MEDIUM = 48, LARGE = RSRC_LARGEST_BLOCK / 8 };
     if (window > 0) {
         return rsrc_smaller(window, LARGE);
     }
     const size_t first = from - rsrc_smaller(from, MEDIUM);
     const size_t points = rsrc_smaller(4 * (size_t)MEDIUM, count - first);
-    double lacking = 0;
-    double most = 0;
-    for (size_t i = first + 1; i < first + points; i++) {
-        lacking = rsrc_lacking_after(lacking, times[i] - times[i - 1], bandwidth);
-        most = lacking > most ? lacking : most;
-    }
+    const double most = rsrc_most_lacking(times + first, points, bandwidth);
     const double fill = 2 * bandwidth * rsrc_mean_step(times + first, points);
     return most > 2.5 ? LARGE : most > 1.5 || fill > 0.92 ? MEDIUM : SMALL;
 }

@@ -5,7 +5,7 @@
 #include "arena.h"
 #include "irregular/kernels/kernels.h"
 
-enum { RSRC_LARGEST_BLOCK = 256 };
+enum { RSRC_LARGEST_BLOCK = 512 };
 
 #define RSRC_LEAST_NOISE 3e-15 /* what the rounding of C itself amounts to */
 #define RSRC_BAND_SLACK  1.01  /* a band a little too wide costs nothing; too narrow, 80 dB */
@@ -33,9 +33,17 @@ static inline bool rsrc_same_model(const rsrc_model *a, const rsrc_model *b)
 }
 
 /* The samples on either side of the intervals that a block serves, if it serves from sample `from`
- * on; it has four times as many. `window` is the caller's wish, or 0. */
+ * on; it has four times as many, up to half of RSRC_LARGEST_BLOCK. `window` is the caller's wish,
+ * or 0. */
 size_t rsrc_block_margin(const double *times, size_t count, size_t from, double bandwidth,
                          unsigned window);
+
+/* Where a block of `length` samples starts: `before` samples ahead of `from`, or as near to that
+ * as a record of `count` allows. */
+static inline size_t rsrc_block_start(size_t from, size_t before, size_t length, size_t count)
+{
+    return rsrc_smaller(from - rsrc_smaller(from, before), count - length);
+}
 
 /* How many samples a stretch lacks, out of two for each cycle, after one more interval. */
 static inline double rsrc_lacking_after(double lacking, double interval, double bandwidth)
@@ -43,6 +51,9 @@ static inline double rsrc_lacking_after(double lacking, double interval, double 
     const double sum = lacking + 2 * bandwidth * interval - 1;
     return sum > 0 ? sum : 0;
 }
+
+/* The most that any stretch of these times lacks. */
+double rsrc_most_lacking(const double *times, size_t count, double bandwidth);
 
 /* NULL in an arena that only counts. */
 rsrc_covariance *rsrc_make_covariance(rsrc_arena *arena, const rsrc_irregular_kernels *kernels);

@@ -10,9 +10,9 @@
 #define MOST_NOISE   1e-2
 
 enum {
-    FEWEST_TO_CHOOSE = 8, /* fewer samples than this cannot tell one model from another */
-    MOST_DEBT = 3,
-    BLOCKS_PER_SEARCH = 8,
+    FEWEST_TO_CHOOSE = 8,  /* fewer samples than this cannot tell one model from another */
+    MOST_DEBT = 3,         /* searches that may be made ahead of the allowance */
+    BLOCKS_PER_SEARCH = 8, /* the allowance */
 };
 
 static const double band_noises[] = {RSRC_LEAST_NOISE, 1e-9, 1e-6, 1e-4, MOST_NOISE};
@@ -82,7 +82,6 @@ static double try_column(rsrc_fit *fit, const rsrc_covariance *block)
         memcpy(fit->weights, whitened, padded * sizeof(double));
         fit->model = block->model;
         fit->noise = block->noise;
-
         fit->score = score;
     }
     return score;
@@ -147,6 +146,13 @@ void rsrc_fit_bandlimited(rsrc_fit *fits, rsrc_covariance *block, const rsrc_rec
     refine_noise(&round, lively);
 }
 
+void rsrc_fit_model(rsrc_fit *fit, rsrc_covariance *block, const rsrc_record *samples,
+                    rsrc_model model)
+{
+    contest round = {fit, block, 1, {0}};
+    try_model(&round, prepare(fit, block, samples), model);
+}
+
 static void try_every_model(contest *round, column_set entrants, double step)
 {
     for (size_t i = 0; i < COUNT(band_fills); i++) {
@@ -187,13 +193,12 @@ void rsrc_fit_any(rsrc_fit *fits, rsrc_covariance *block, const rsrc_record *sam
     double scratch[RSRC_LARGEST_BLOCK];
     const double step = rsrc_capped_mean_step(samples->times, samples->count, scratch);
 
-    /* Two safe models always compete: one is nearly linear interpolation, the other nearly cubic.
-     */
+    /* Two safe models always compete: one is nearly linear, the other nearly cubic. */
     try_model(&round, lively, (rsrc_model){RSRC_SHAPE_MATERN1, 1 / (100 * step), SAFE_NOISE});
     if (samples->count < FEWEST_TO_CHOOSE) {
         return;
     }
-    const contest rough = round;
+    const contest rough = round; /* keeps the first one's scores */
     try_model(&round, lively, (rsrc_model){RSRC_SHAPE_MATERN3, 1 / (3 * step), SAFE_NOISE});
     try_incumbents(&round, lively);
 

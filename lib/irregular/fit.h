@@ -7,6 +7,8 @@
 #include "irregular/line.h"
 #include "irregular/record.h"
 
+#include <math.h>
+
 /* What auto remembers of a column from block to block. Start it zeroed. */
 typedef struct rsrc_search {
     rsrc_model incumbent; /* the winner of the last search; a rate of 0 before the first */
@@ -28,9 +30,19 @@ typedef struct rsrc_fit {
     rsrc_search search;
 } rsrc_fit;
 
+/* False for a mere line, and where the numbers overflowed under every model. */
+static inline bool rsrc_has_model(const rsrc_fit *fit)
+{
+    return fit->score < INFINITY;
+}
+
 /* `block` has the times of `samples`, and there is a fit for each of their columns. */
 void rsrc_fit_bandlimited(rsrc_fit *fits, rsrc_covariance *block, const rsrc_record *samples,
                           double bandwidth);
 void rsrc_fit_any(rsrc_fit *fits, rsrc_covariance *block, const rsrc_record *samples);
+
+/* The same for one column, whose model is given. */
+void rsrc_fit_model(rsrc_fit *fit, rsrc_covariance *block, const rsrc_record *samples,
+                    rsrc_model model);
 
 #endif

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define DEFAULT_FILL 0.9
+#define DEFAULT_FILL 0.9 /* of Nyquist */
 /* The probe is a tone at the edge of the band with a little noise. It comes out wrong where the
  * window is too short for the grid, and where the grid amplifies noise. */
 #define MOST_PROBE_ERROR 1e-3

@@ -5,12 +5,14 @@
 #define MOST_UNEXPLAINED 0.03 /* of the signal's variance, at an output: -15 dB */
 #define MOST_MISFIT      0.03 /* of the samples' power, left over by a bandlimited fit */
 #define LIKELY_FILL      0.85 /* of Nyquist: what auto sizes its blocks for */
+#define THIN_LACKING     1.2  /* samples; more than jitter or one lost sample can make it */
 
 /* A block with its fits, and the targets that it serves. */
 typedef struct served {
     const rsrc_kriging *kriging;
+    const rsrc_record *record;
+    size_t first; /* of the block in the record */
     rsrc_record samples;
-    size_t first; /* of those samples in the record */
     rsrc_targets targets;
 } served;
 
@@ -54,7 +56,7 @@ static double error_at(const served *part, const rsrc_fit *fit, double unexplain
 
 static bool uses(const rsrc_fit *fit, const rsrc_model *model)
 {
-    return fit->scale > 0 && rsrc_same_model(&fit->model, model);
+    return rsrc_has_model(fit) && rsrc_same_model(&fit->model, model);
 }
 
 /* Most blocks are cleared by one look into the longest interval that they serve. */
@@ -117,9 +119,10 @@ static void evaluate(const served *part)
     const rsrc_targets *targets = &part->targets;
     for (size_t c = 0; c < part->samples.columns; c++) {
         const bool misfit = part->kriging->bandwidth > 0 && misfits(&fits[c], part->kriging->block);
+        const bool overflowed = fits[c].scale > 0 && !rsrc_has_model(&fits[c]);
         for (size_t k = 0; k < targets->count; k++) {
             targets->values[c * targets->stride + k] =
-                rsrc_line_at(&fits[c].line, targets->times[k]);
+                overflowed ? NAN : rsrc_line_at(&fits[c].line, targets->times[k]);
             targets->doubts[k] |= misfit ? RSRC_MISFIT : 0;
         }
     }
@@ -128,8 +131,52 @@ static void evaluate(const served *part)
         while (first_user < c && !uses(&fits[first_user], &fits[c].model)) {
             first_user++;
         }
-        if (first_user == c && fits[c].scale > 0) {
+        if (first_user == c && rsrc_has_model(&fits[c])) {
             add_fits(part, &fits[c].model);
+        }
+    }
+}
+
+/* Without noise, it is the block's length that limits the accuracy around a cluster of dropouts. */
+static bool needs_wider_block(const served *part, const rsrc_fit *fit)
+{
+    const rsrc_record *samples = &part->samples;
+    return part->kriging->window == 0 && samples->count < part->record->count &&
+           rsrc_has_model(fit) && fit->model.shape == RSRC_SHAPE_SINC &&
+           fit->model.noise == RSRC_LEAST_NOISE &&
+           rsrc_most_lacking(samples->times, samples->count, fit->model.rate / 2) > THIN_LACKING;
+}
+
+/* Evaluates one column again from this block, unless its further samples do not fit the model. */
+static void refit(const served *wide, size_t column)
+{
+    const rsrc_fit *narrow = &wide->kriging->fits[column];
+    rsrc_fit fit;
+    rsrc_kriging kriging = *wide->kriging;
+    kriging.fits = &fit;
+    const served alone = {&kriging, wide->record, wide->first,
+                          rsrc_record_column(&wide->samples, column),
+                          rsrc_targets_column(&wide->targets, column)};
+    rsrc_fit_model(&fit, kriging.block, &alone.samples, narrow->model);
+    if (fit.score < narrow->score) {
+        evaluate(&alone);
+    }
+}
+
+/* Gives the columns that need it a block of twice the length. */
+static void widen(const served *part)
+{
+    const size_t count = rsrc_smaller(2 * part->samples.count, part->record->count);
+    served wide = *part;
+    wide.first = rsrc_block_start(part->first, count / 4, count, part->record->count);
+    wide.samples = rsrc_record_part(part->record, wide.first, count);
+    rsrc_covariance *block = part->kriging->block;
+    for (size_t c = 0; c < part->samples.columns; c++) {
+        if (needs_wider_block(part, &part->kriging->fits[c])) {
+            if (block->count != count) { /* or an earlier column's factor may serve */
+                rsrc_covariance_set_times(block, wide.samples.times, count);
+            }
+            refit(&wide, c);
         }
     }
 }
@@ -144,6 +191,7 @@ static void serve_auto(const served *part)
     if (exact < targets->count || targets->errors) {
         rsrc_fit_any(part->kriging->fits, part->kriging->block, &part->samples);
         evaluate(part);
+        widen(part);
     }
     for (size_t k = 0; k < targets->count; k++) {
         for (size_t c = 0; c < part->samples.columns && on_sample(part, k); c++) {
@@ -165,17 +213,17 @@ void rsrc_krige(const rsrc_kriging *kriging, const rsrc_record *record, const rs
         const size_t margin =
             rsrc_block_margin(record->times, record->count, sample, bandwidth, kriging->window);
         const size_t count = rsrc_smaller(4 * margin, record->count);
-        const size_t first =
-            rsrc_smaller(sample - rsrc_smaller(sample, margin - 1), record->count - count);
+        const size_t first = rsrc_block_start(sample, margin - 1, count, record->count);
         end = first + count == record->count
                   ? targets->count
                   : rsrc_targets_before(targets, k, first + count - margin);
-        const served part = {kriging, rsrc_record_part(record, first, count), first,
+        const served part = {kriging, record, first, rsrc_record_part(record, first, count),
                              rsrc_targets_part(targets, k, end)};
         rsrc_covariance_set_times(kriging->block, part.samples.times, count);
         if (kriging->bandwidth > 0) {
             rsrc_fit_bandlimited(kriging->fits, kriging->block, &part.samples, kriging->bandwidth);
             evaluate(&part);
+            widen(&part);
         } else {
             serve_auto(&part);
         }

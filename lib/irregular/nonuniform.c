@@ -1,11 +1,11 @@
 /* The calls of rsrc/nonuniform.h. Rows wait in a window (rows.c), the first of them are surveyed
- * (survey.c), and schedule.c turns them into outputs. */
+ * (survey.c), and scheduler.c turns them into outputs. */
 #include "rsrc/nonuniform.h"
 
 #include "arena.h"
 #include "growable.h"
 #include "irregular/sampler.h"
-#include "irregular/schedule.h"
+#include "irregular/scheduler.h"
 #include "irregular/survey.h"
 
 #include <math.h>
@@ -17,8 +17,8 @@ struct rsrc_nonuniform {
     rsrc_status status;
     bool finished;
     rsrc_rows rows;
-    rsrc_schedule *schedule; /* from the survey on */
-    bool has_work;           /* the schedule may have another batch */
+    rsrc_scheduler *scheduler; /* from the survey on */
+    bool has_work;             /* the scheduler may have another batch */
     rsrc_batch batch;
     int64_t pulled;
 };
@@ -68,7 +68,7 @@ rsrc_status rsrc_nonuniform_open(rsrc_nonuniform **resampler, unsigned channels,
 void rsrc_nonuniform_close(rsrc_nonuniform *resampler)
 {
     if (resampler) {
-        rsrc_schedule_close(resampler->schedule);
+        rsrc_scheduler_close(resampler->scheduler);
         rsrc_rows_free(&resampler->rows);
         free(resampler);
     }
@@ -82,12 +82,12 @@ static rsrc_status digest_rows(rsrc_nonuniform *self)
             return RSRC_OK;
         }
         rsrc_status status = rsrc_survey(rows, self->finished);
-        status = status == RSRC_OK ? rsrc_schedule_open(&self->schedule, rows) : status;
+        status = status == RSRC_OK ? rsrc_scheduler_open(&self->scheduler, rows) : status;
         if (status != RSRC_OK) {
             return status;
         }
     }
-    if (!rsrc_schedule_reaches(self->schedule, rows->latest)) {
+    if (!rsrc_scheduler_reaches(self->scheduler, rows->latest)) {
         return RSRC_ERROR_STEP;
     }
     if (!rsrc_rows_settle(rows, self->finished)) {
@@ -105,7 +105,7 @@ size_t rsrc_nonuniform_push(rsrc_nonuniform *resampler, const double *times, con
     size_t taken = 0;
     while (taken < rows && resampler->status == RSRC_OK && !resampler->finished &&
            window->count < window->capacity) {
-        const size_t limit = resampler->schedule ? window->capacity : rsrc_survey_length(window);
+        const size_t limit = resampler->scheduler ? window->capacity : rsrc_survey_length(window);
         const size_t offered = rsrc_smaller(rows - taken, limit - window->count);
         const size_t good =
             rsrc_rows_append(window, times + taken, values + taken * window->channels, offered);
@@ -130,7 +130,7 @@ size_t rsrc_nonuniform_pull(rsrc_nonuniform *resampler, double *times, double *v
     while (made < rows && resampler->has_work && resampler->status == RSRC_OK) {
         if (resampler->pulled == batch->end) {
             resampler->has_work =
-                rsrc_schedule_run(resampler->schedule, resampler->finished, batch);
+                rsrc_scheduler_run(resampler->scheduler, resampler->finished, batch);
             continue;
         }
         const size_t count = rsrc_smaller(rows - made, (size_t)(batch->end - resampler->pulled));

@@ -114,7 +114,7 @@ static rsrc_status check_interval(rsrc_reconstructor *self, double from, double 
         self->thin = (rsrc_tally){1, from, from};
     }
     self->lacking = rsrc_lacking_after(self->lacking, to - from, self->bandwidth);
-    rsrc_count(&self->thin, 1, to, to);
+    rsrc_tally_add(&self->thin, 1, to, to);
     if (self->lacking > MOST_LACKING) {
         self->report.sparse = self->thin;
         return RSRC_ERROR_SPARSE;
@@ -174,8 +174,8 @@ static void leave_block(rsrc_reconstructor *self)
 {
     const rsrc_block *block = &self->block;
     if (!rsrc_transposed_end(self->transposed, self->amplitudes + block->first * self->channels)) {
-        rsrc_count(&self->report.unstable, block->end - self->from, self->times[self->from],
-                   self->times[block->end]);
+        rsrc_tally_add(&self->report.unstable, block->end - self->from, self->times[self->from],
+                       self->times[block->end]);
     }
     self->point = self->from = block->end;
     self->in_block = false;
@@ -199,7 +199,7 @@ static void place_frame(rsrc_reconstructor *self, double time, double slack, con
     } else if (self->in_block && time > self->times[self->point]) {
         rsrc_transposed_add(self->transposed, time, frame);
     } else {
-        rsrc_count(&self->report.outside, 1, time, time);
+        rsrc_tally_add(&self->report.outside, 1, time, time);
     }
 }
 

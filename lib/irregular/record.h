@@ -54,6 +54,20 @@ static inline rsrc_targets rsrc_targets_part(const rsrc_targets *targets, size_t
                           targets->doubts + first};
 }
 
+static inline rsrc_record rsrc_record_column(const rsrc_record *record, size_t column)
+{
+    return (rsrc_record){record->times, record->count, 1, rsrc_column(record, column),
+                         record->stride};
+}
+
+static inline rsrc_targets rsrc_targets_column(const rsrc_targets *targets, size_t column)
+{
+    rsrc_targets alone = *targets;
+    alone.values += column * targets->stride;
+    alone.errors = targets->errors ? targets->errors + column * targets->stride : NULL;
+    return alone;
+}
+
 /* The first target from `from` on that is at or after this sample. */
 static inline size_t rsrc_targets_before(const rsrc_targets *targets, size_t from, size_t sample)
 {
@@ -68,7 +82,8 @@ static inline double rsrc_mean_step(const double *times, size_t count)
     return (times[count - 1] - times[0]) / (double)(count - 1);
 }
 
-static inline void rsrc_count(rsrc_tally *tally, uint64_t count, double first, double last)
+/* Adds `count` events, between those two times. */
+static inline void rsrc_tally_add(rsrc_tally *tally, uint64_t count, double first, double last)
 {
     if (count > 0) {
         tally->first = tally->count == 0 || first < tally->first ? first : tally->first;

@@ -34,8 +34,8 @@ size_t rsrc_rows_append(rsrc_rows *rows, const double *times, const double *valu
 {
     size_t taken = 0;
     for (; taken < count && times[taken] >= rows->latest && times[taken] <= DBL_MAX; taken++) {
-        rsrc_count(&rows->report->repeated, times[taken] == rows->latest, rows->latest,
-                   rows->latest);
+        rsrc_tally_add(&rows->report->repeated, times[taken] == rows->latest, rows->latest,
+                       rows->latest);
         rows->times[rows->count + taken] = rows->latest = times[taken];
     }
     double *to = rows->values + rows->count * rows->channels;

@@ -228,7 +228,7 @@ void rsrc_sample(rsrc_sampler *sampler, rsrc_stretch *stretch)
     }
     for (size_t k = 0; k < stretch->count; k++) {
         const double time = rsrc_grid_time(stretch->grid, stretch->first + (int64_t)k);
-        rsrc_count(&stretch->unstable, (sampler->doubts[k] & RSRC_UNSTABLE) != 0, time, time);
-        rsrc_count(&stretch->misfit, (sampler->doubts[k] & RSRC_MISFIT) != 0, time, time);
+        rsrc_tally_add(&stretch->unstable, (sampler->doubts[k] & RSRC_UNSTABLE) != 0, time, time);
+        rsrc_tally_add(&stretch->misfit, (sampler->doubts[k] & RSRC_MISFIT) != 0, time, time);
     }
 }

@@ -1,5 +1,5 @@
-/* Measures of the step between times, which gaps do not mislead. `scratch` holds a
- * double for each time. */
+/* Measures of the step between times, which gaps do not mislead. `scratch` holds a double for
+ * each time. */
 #ifndef RSRC_IRREGULAR_STEPS_H
 #define RSRC_IRREGULAR_STEPS_H
 

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_ERROR  1e-3
-#define OUTER_NOISE 1e-3
+#define MOST_ERROR  1e-3 /* of the spectrum at the band's edge: -60 dB */
+#define OUTER_NOISE 1e-3 /* of the model at the ends of the grid; it keeps the amplitudes small */
 
 enum { POINTS_FOR_STEP = 512, OUTER_INTERVALS = 8 };
 
@@ -102,7 +102,7 @@ static rsrc_block kriging_block(rsrc_transposed *self, const double *times, size
     const unsigned window = self->options.method == RSRC_METHOD_KRIGING ? self->options.window : 0;
     const size_t margin = rsrc_block_margin(times, count, from, self->bandwidth, window);
     const size_t points = rsrc_smaller(4 * margin, count);
-    const size_t first = rsrc_smaller(from - rsrc_smaller(from, margin - 1), count - points);
+    const size_t first = rsrc_block_start(from, margin - 1, points, count);
     const size_t end = first + points - (first + points == count ? 1 : margin);
     return (rsrc_block){first, points, rsrc_smaller(end, last_inner)};
 }

@@ -22,8 +22,7 @@ rsrc_transposed *rsrc_transposed_open(double bandwidth, unsigned channels,
 void rsrc_transposed_close(rsrc_transposed *transposed); /* NULL is allowed */
 
 /* Chooses a block that serves from point `from` on, which is not the last. `times` holds RSRC_REACH
- * points before that and RSRC_BLOCK_POINTS after it, or all that there are. False without memory.
- */
+ * points before that and RSRC_BLOCK_POINTS after it, or all there are. False without memory. */
 bool rsrc_transposed_begin(rsrc_transposed *transposed, const double *times, size_t count,
                            size_t from, rsrc_block *block);
 

@@ -69,10 +69,9 @@ rsrc_nonuniform_options method_options(rsrc_method method, double fill, double s
     return options;
 }
 
-static size_t pull_all(rsrc_nonuniform *resampler, resampled *result, size_t capacity, size_t cut)
+static void pull_all(rsrc_nonuniform *resampler, resampled *result, size_t capacity, size_t cut)
 {
     clip *out = &result->out.values;
-    const size_t before = out->frames;
     for (size_t made = 1; made > 0; out->frames += made) {
         const size_t first = out->frames * out->channels;
         made = rsrc_nonuniform_pull(resampler, result->out.times + out->frames,
@@ -80,7 +79,6 @@ static size_t pull_all(rsrc_nonuniform *resampler, resampled *result, size_t cap
                                     cut < capacity - out->frames ? cut : capacity - out->frames);
     }
     cr_assert_lt(out->frames, capacity);
-    return out->frames - before;
 }
 
 resampled resample_in_cuts(const timed_clip *in, const rsrc_nonuniform_options *options, size_t cut)

@@ -80,6 +80,45 @@ Test(nonuniform_accuracy, reaches_120_db_with_dropped_samples)
     }
 }
 
+/* The largest error in dB around some samples that are lost near row 1000. A knock, which is not
+ * bandlimited, lies on either side, just beyond the reach of an ordinary block. */
+static double cluster_error(rsrc_method method, uint64_t seed, double knock)
+{
+    static const size_t lost[] = {998, 999, 1000, 1002, 1004, 1007};
+    const chord tones = make_chord(0.8, seed);
+    timed_clip in = signal_of((trial){GRID_REGULAR, 0.8, 0, seed}, &tones);
+    *cell(&in, 795, 0) += knock;
+    *cell(&in, 1205, 0) += knock;
+    for (size_t i = 0; i < COUNT(lost); i++) {
+        *cell(&in, lost[i], 0) = NAN;
+    }
+    const rsrc_nonuniform_options options = method_options(method, 0.8, 1);
+    resampled result = resample(&in, &options);
+    double worst = 0;
+    for (size_t row = 990; row <= 1010; row++) {
+        const double error = fabs(*cell(&result.out, row, 0) - chord_at(&tones, (double)row));
+        worst = error <= worst ? worst : error;
+    }
+    cr_log_info("method %d, knock %g: %.1f dB", method, knock, decibels(worst));
+    free_resampled(&result);
+    free_timed_clip(&in);
+    return decibels(worst);
+}
+
+/* Rounding moves each figure by several dB. An ordinary block's mean is about -85. */
+Test(nonuniform_accuracy, a_cluster_of_dropouts_draws_on_further_samples_if_they_fit)
+{
+    enum { SEEDS = 6 };
+    for (rsrc_method method = RSRC_METHOD_AUTO; method <= RSRC_METHOD_KRIGING; method++) {
+        double mean = 0;
+        for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+            mean += cluster_error(method, seed, 0) / SEEDS;
+        }
+        cr_expect_lt(mean, -95, "method %d: %.1f dB", method, mean);
+        cr_expect_lt(cluster_error(method, 1, 1), -60);
+    }
+}
+
 Test(nonuniform_accuracy, reaches_55_db_with_noise_at_minus_60)
 {
     for (size_t m = 0; m < COUNT(bandlimited); m++) {
@@ -100,8 +139,7 @@ static void expect_exponential(rsrc_method method, unsigned increment, double db
     }
 }
 
-/* A Kaiser window promises 8.686 lambda dB for each sample: 5.46 here, and hilbert uses 85% of it.
- */
+/* A Kaiser window promises 8.686 lambda dB for each sample: 5.46 here. Hilbert uses 85% of it. */
 Test(nonuniform_accuracy, error_falls_exponentially_with_the_window)
 {
     expect_exponential(RSRC_METHOD_HILBERT, 7, 0.85 * 5.46);

@@ -291,6 +291,21 @@ Test(nonuniform_stream, rare_repeats_are_merged_by_channel)
     }
 }
 
+Test(nonuniform_stream, values_that_overflow_a_fit_leave_its_outputs_empty, .timeout = 60)
+{
+    double times[] = {0, 1, 2, 3};
+    double values[] = {0, -1e308, 0, 1.5e308};
+    const timed_clip in = {times, {values, 4, 1}};
+    for (rsrc_method method = RSRC_METHOD_AUTO; method <= RSRC_METHOD_KRIGING; method++) {
+        rsrc_nonuniform_options options = method_options(method, 0, 0.5);
+        options.uncertainty = true;
+        resampled result = resample(&in, &options);
+        cr_assert_eq(result.out.values.frames, 7);
+        cr_assert(isnan(*cell(&result.out, 3, 0)));
+        free_resampled(&result);
+    }
+}
+
 static void *work_on(void *work)
 {
     rsrc_do_work(work);

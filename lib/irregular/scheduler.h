@@ -1,12 +1,12 @@
 /* Cuts the time axis into tasks and runs them, a batch at a time. Where a task ends depends on the
  * rows alone, never on the size of a batch, and that keeps the output the same for any number of
  * workers. */
-#ifndef RSRC_IRREGULAR_SCHEDULE_H
-#define RSRC_IRREGULAR_SCHEDULE_H
+#ifndef RSRC_IRREGULAR_SCHEDULER_H
+#define RSRC_IRREGULAR_SCHEDULER_H
 
 #include "irregular/rows.h"
 
-typedef struct rsrc_schedule rsrc_schedule;
+typedef struct rsrc_scheduler rsrc_scheduler;
 
 /* Finished outputs. Valid until the next batch. */
 typedef struct rsrc_batch {
@@ -19,14 +19,14 @@ typedef struct rsrc_batch {
 size_t rsrc_batch_rows(size_t channels, unsigned workers);
 
 /* The rows have been surveyed. Close it even after a failure. */
-rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows);
-void rsrc_schedule_close(rsrc_schedule *schedule); /* NULL is allowed */
+rsrc_status rsrc_scheduler_open(rsrc_scheduler **scheduler, rsrc_rows *rows);
+void rsrc_scheduler_close(rsrc_scheduler *scheduler); /* NULL is allowed */
 
 /* Whether a grid can count its way to this time. */
-bool rsrc_schedule_reaches(const rsrc_schedule *schedule, double time);
+bool rsrc_scheduler_reaches(const rsrc_scheduler *scheduler, double time);
 
 /* Runs the next batch, which may finish no outputs. If there is none, because more rows are needed
  * or all is done, it drops the rows that are no longer needed and returns false. */
-bool rsrc_schedule_run(rsrc_schedule *schedule, bool has_all_rows, rsrc_batch *batch);
+bool rsrc_scheduler_run(rsrc_scheduler *scheduler, bool has_all_rows, rsrc_batch *batch);
 
 #endif

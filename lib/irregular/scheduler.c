@@ -1,4 +1,4 @@
-#include "irregular/schedule.h"
+#include "irregular/scheduler.h"
 
 #include "arena.h"
 #include "float_mode.h"
@@ -32,7 +32,7 @@ struct rsrc_work {
     atomic_size_t next_task;
 };
 
-struct rsrc_schedule {
+struct rsrc_scheduler {
     rsrc_rows *rows;
     size_t workers;
     size_t task_rows;
@@ -72,12 +72,12 @@ static int64_t index_at(rsrc_grid grid, double time)
     return (int64_t)ceil((time - grid.start) / grid.step);
 }
 
-bool rsrc_schedule_reaches(const rsrc_schedule *schedule, double time)
+bool rsrc_scheduler_reaches(const rsrc_scheduler *scheduler, double time)
 {
-    return fabs(time) <= MOST_STEPS * schedule->fine_grid.step;
+    return fabs(time) <= MOST_STEPS * scheduler->fine_grid.step;
 }
 
-static rsrc_status open_lowpass(rsrc_schedule *self)
+static rsrc_status open_lowpass(rsrc_scheduler *self)
 {
     const rsrc_rows *rows = self->rows;
     const rsrc_grid fine = self->fine_grid;
@@ -94,7 +94,7 @@ static rsrc_status open_lowpass(rsrc_schedule *self)
                              index_at(fine, self->time), rows->options->cpu);
 }
 
-static bool allocate_work(rsrc_schedule *self)
+static bool allocate_work(rsrc_scheduler *self)
 {
     const rsrc_rows *rows = self->rows;
     const size_t outputs = self->workers * TASKS_PER_WORKER * self->task_points + RSRC_LOWPASS_LAG;
@@ -111,9 +111,9 @@ static bool allocate_work(rsrc_schedule *self)
     return allocated;
 }
 
-rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows)
+rsrc_status rsrc_scheduler_open(rsrc_scheduler **scheduler, rsrc_rows *rows)
 {
-    rsrc_schedule *self = *schedule = calloc(1, sizeof *self);
+    rsrc_scheduler *self = *scheduler = calloc(1, sizeof *self);
     if (!self) {
         return RSRC_ERROR_MEMORY;
     }
@@ -131,8 +131,8 @@ rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows)
     for (size_t c = 0; c < rows->channels; c++) {
         self->widest_max_gap = fmax(self->widest_max_gap, rows->of_channel[c].max_gap);
     }
-    if (!rsrc_schedule_reaches(self, report->start) ||
-        !rsrc_schedule_reaches(self, rows->times[0])) {
+    if (!rsrc_scheduler_reaches(self, report->start) ||
+        !rsrc_scheduler_reaches(self, rows->times[0])) {
         return RSRC_ERROR_STEP;
     }
     if (!allocate_work(self)) {
@@ -141,22 +141,22 @@ rsrc_status rsrc_schedule_open(rsrc_schedule **schedule, rsrc_rows *rows)
     return report->lowpass ? open_lowpass(self) : RSRC_OK;
 }
 
-void rsrc_schedule_close(rsrc_schedule *schedule)
+void rsrc_scheduler_close(rsrc_scheduler *scheduler)
 {
-    if (schedule) {
-        for (size_t w = 0; w < schedule->workers; w++) {
-            rsrc_sampler_close(schedule->work.samplers[w]);
+    if (scheduler) {
+        for (size_t w = 0; w < scheduler->workers; w++) {
+            rsrc_sampler_close(scheduler->work.samplers[w]);
         }
-        rsrc_lowpass_close(schedule->lowpass);
-        free(schedule->fine_values);
-        free(schedule->results.values);
-        free(schedule->errors);
-        free(schedule);
+        rsrc_lowpass_close(scheduler->lowpass);
+        free(scheduler->fine_values);
+        free(scheduler->results.values);
+        free(scheduler->errors);
+        free(scheduler);
     }
 }
 
 /* If the next task starts where no channel has anything, the time up to which that lasts. */
-static double end_of_silence(const rsrc_schedule *self, size_t row)
+static double end_of_silence(const rsrc_scheduler *self, size_t row)
 {
     const double *times = self->rows->times;
     const double margin = self->fine_grid.step;
@@ -175,7 +175,7 @@ static void place_stretch(rsrc_stretch *stretch, rsrc_grid grid, int64_t first, 
     stretch->count = end > first ? (size_t)(end - first) : 0;
 }
 
-static void place_outputs(rsrc_schedule *self, rsrc_stretch *outputs, double until)
+static void place_outputs(rsrc_scheduler *self, rsrc_stretch *outputs, double until)
 {
     const rsrc_nonuniform_options *options = self->rows->options;
     rsrc_results *results = &self->results;
@@ -187,17 +187,17 @@ static void place_outputs(rsrc_schedule *self, rsrc_stretch *outputs, double unt
     results->end += (int64_t)outputs->count;
 }
 
-static void watch_density(const rsrc_schedule *self, size_t first, size_t last)
+static void watch_density(const rsrc_scheduler *self, size_t first, size_t last)
 {
     const rsrc_rows *rows = self->rows;
     const bool dense =
         last - first == self->task_rows && rows->options->method != RSRC_METHOD_HOLD &&
         DENSER * rsrc_mean_step(rows->times + first, last - first + 1) < self->fine_grid.step;
-    rsrc_count(&rows->report->dense, dense ? last - first : 0, rows->times[first],
-               rows->times[last]);
+    rsrc_tally_add(&rows->report->dense, dense ? last - first : 0, rows->times[first],
+                   rows->times[last]);
 }
 
-static bool plan_task(rsrc_schedule *self, bool has_all_rows, size_t slot)
+static bool plan_task(rsrc_scheduler *self, bool has_all_rows, size_t slot)
 {
     const rsrc_rows *rows = self->rows;
     const size_t row = rsrc_rows_find(rows, self->time);
@@ -243,7 +243,7 @@ void rsrc_do_work(rsrc_work *work)
     rsrc_leave_float_mode(callers);
 }
 
-static void forget_finished(rsrc_schedule *self)
+static void forget_finished(rsrc_scheduler *self)
 {
     rsrc_results *results = &self->results;
     const size_t gone = (size_t)(self->finished - results->first) * self->rows->channels;
@@ -258,10 +258,10 @@ static void forget_finished(rsrc_schedule *self)
 
 static void add_tally(rsrc_tally *sum, rsrc_tally part)
 {
-    rsrc_count(sum, part.count, part.first, part.last);
+    rsrc_tally_add(sum, part.count, part.first, part.last);
 }
 
-static void collect_tasks(rsrc_schedule *self)
+static void collect_tasks(rsrc_scheduler *self)
 {
     rsrc_nonuniform_report *report = self->rows->report;
     for (size_t i = 0; i < self->work.task_count; i++) {
@@ -284,31 +284,31 @@ static void collect_tasks(rsrc_schedule *self)
     }
 }
 
-bool rsrc_schedule_run(rsrc_schedule *schedule, bool has_all_rows, rsrc_batch *batch)
+bool rsrc_scheduler_run(rsrc_scheduler *scheduler, bool has_all_rows, rsrc_batch *batch)
 {
-    rsrc_rows *rows = schedule->rows;
-    rsrc_work *work = &schedule->work;
-    forget_finished(schedule);
+    rsrc_rows *rows = scheduler->rows;
+    rsrc_work *work = &scheduler->work;
+    forget_finished(scheduler);
     work->task_count = 0;
-    while (work->task_count < schedule->workers * TASKS_PER_WORKER &&
-           plan_task(schedule, has_all_rows, work->task_count)) {
+    while (work->task_count < scheduler->workers * TASKS_PER_WORKER &&
+           plan_task(scheduler, has_all_rows, work->task_count)) {
         work->task_count++;
     }
     if (work->task_count == 0) {
-        const size_t row = rsrc_rows_find(rows, schedule->time);
+        const size_t row = rsrc_rows_find(rows, scheduler->time);
         rsrc_rows_drop(rows, row - rsrc_smaller(row, rows->horizon));
         return false;
     }
     atomic_store(&work->next_sampler, 0);
     atomic_store(&work->next_task, 0);
-    const size_t workers = rsrc_smaller(schedule->workers, work->task_count);
+    const size_t workers = rsrc_smaller(scheduler->workers, work->task_count);
     if (workers > 1) {
         rows->options->run(rows->options->context, work, (unsigned)workers);
     } else {
         rsrc_do_work(work);
     }
-    collect_tasks(schedule);
-    *batch = (rsrc_batch){schedule->results.first, schedule->finished, schedule->results.values,
-                          schedule->errors};
+    collect_tasks(scheduler);
+    *batch = (rsrc_batch){scheduler->results.first, scheduler->finished, scheduler->results.values,
+                          scheduler->errors};
     return true;
 }

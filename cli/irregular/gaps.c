@@ -5,17 +5,31 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
+/* The gap's number from 0. Gaps come in the order of their ends, so only the latest can recur. */
+static uint64_t find_or_count(gap_log *log, double from, double to)
+{
+    log->start_count = to == log->latest_end ? log->start_count : 0;
+    log->latest_end = to;
+    size_t known = 0;
+    while (known < log->start_count && log->starts[known] != from) {
+        known++;
+    }
+    if (known == log->start_count) {
+        log->starts = reallocate(log->starts, ++log->start_count, sizeof *log->starts);
+        log->starts[known] = from;
+        log->count++;
+    }
+    return log->count - log->start_count + known;
+}
+
 void gap_log_add(gap_log *log, unsigned column, double from, double to)
 {
-    if (log->count == 0 || from != log->latest.from || to != log->latest.to) {
-        log->count++;
-        log->latest = (gap){.from = from, .to = to};
-        if (to - from > log->longest.to - log->longest.from) {
-            log->longest = log->latest;
-        }
+    const uint64_t number = find_or_count(log, from, to);
+    if (to - from > log->longest.to - log->longest.from) {
+        log->longest = (gap){.from = from, .to = to};
     }
-    if (log->count <= LISTED_GAPS) {
-        gap *listed = &log->listed[log->count - 1];
+    if (number < LISTED_GAPS) {
+        gap *listed = &log->listed[number];
         listed->from = from;
         listed->to = to;
         listed->columns = reallocate(listed->columns, listed->column_count + 1, sizeof(unsigned));
@@ -28,6 +42,7 @@ void gap_log_free(gap_log *log)
     for (size_t i = 0; i < LISTED_GAPS; i++) {
         free(log->listed[i].columns);
     }
+    free(log->starts);
 }
 
 static char *describe(const gap *hole, const table_layout *layout)

@@ -18,7 +18,10 @@ typedef struct gap_log {
     uint64_t count;
     gap listed[LISTED_GAPS]; /* the first */
     gap longest;             /* without its columns */
-    gap latest;              /* the same */
+    /* The last few that were counted: those that end at one time, and the start of each. */
+    double latest_end;
+    double *starts;
+    size_t start_count;
 } gap_log;
 
 void gap_log_add(gap_log *log, unsigned column, double from, double to);

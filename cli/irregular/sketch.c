@@ -112,7 +112,7 @@ typedef struct path {
     double y[BINS * POINTS_PER_BIN];
 } path;
 
-static void extend(path *line, double time, double value)
+static void add_point(path *line, double time, double value)
 {
     line->x[line->count] = line->scale.offset + time / line->scale.unit;
     line->y[line->count++] = value;
@@ -123,9 +123,9 @@ static void trace_samples(path *line, const bin *bins)
 {
     for (const bin *own = bins; own < bins + BINS; own++) {
         if (own->has_values) {
-            extend(line, own->lowest.time, own->lowest.value);
-            extend(line, own->highest.time, own->highest.value);
-            extend(line, own->highest.time, NAN);
+            add_point(line, own->lowest.time, own->lowest.value);
+            add_point(line, own->highest.time, own->highest.value);
+            add_point(line, own->highest.time, NAN);
         }
     }
 }
@@ -137,14 +137,14 @@ static void trace_result(path *line, const bin *bins)
         const point first = rises ? own->lowest : own->highest;
         const point last = rises ? own->highest : own->lowest;
         if (own->has_blanks && (!own->has_values || own->first_blank < first.time)) {
-            extend(line, own->first_blank, NAN);
+            add_point(line, own->first_blank, NAN);
         }
         if (own->has_values) {
-            extend(line, first.time, first.value);
-            extend(line, last.time, last.value);
+            add_point(line, first.time, first.value);
+            add_point(line, last.time, last.value);
         }
         if (own->has_blanks && own->has_values && own->last_blank > first.time) {
-            extend(line, own->last_blank, NAN);
+            add_point(line, own->last_blank, NAN);
         }
     }
 }
@@ -165,7 +165,7 @@ static void trace_gaps(path *line, const bin *bins, double bottom, double top)
         const point corners[] = {{from, bottom}, {from, top},    {to, top},
                                  {to, bottom},   {from, bottom}, {from, NAN}};
         for (size_t i = 0; i < COUNT_OF(corners); i++) {
-            extend(line, corners[i].time, corners[i].value);
+            add_point(line, corners[i].time, corners[i].value);
         }
     }
 }

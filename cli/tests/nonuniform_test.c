@@ -63,6 +63,14 @@ Test(nonuniform, leaves_gaps_empty_by_column_and_reports_them)
                "jq -c '[.gap_count, .empty_cells, .gaps]'");
 }
 
+Test(nonuniform, counts_a_shared_gap_once_whatever_column_lies_between)
+{
+    run_ok("printf 't,a,b,c\\n0,0,0,0\\n1,,1,\\n2,,,\\n3,,,\\n4,4,4,4\\n' > log.csv");
+    run_prints("[2,[[\"a\",\"c\"],[\"b\"]]]",
+               "rsrc nonuniform --json --max-gap 2 log.csv out.csv | "
+               "jq -c '[.gap_count, [.gaps[].columns]]'");
+}
+
 Test(nonuniform, keeps_dates_and_starts_where_told)
 {
     run_ok("printf 'when,v\\n2024-02-28 23:10,10\\n2024-02-29 00:05,65\\n"

@@ -7,6 +7,7 @@
 #include "table/parse/raw.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 enum { READ_BYTES = 1 << 19 };
 
@@ -26,9 +27,21 @@ struct table_reader {
     parser rows;
 };
 
-static row_buffer allocate_rows(size_t columns)
+/* A short table takes little memory. */
+static size_t block_capacity(const table_reader *reader)
 {
-    const size_t capacity = rows_per_block(columns);
+    const text_stream *text = &reader->text;
+    size_t rows = SIZE_MAX;
+    if (reader->is_raw && reader->input.is_file) {
+        rows = reader->input.size / (reader->plan.width * sizeof(double)) + 1;
+    } else if (text->ended) {
+        rows = count_lines(text_stream_next(text), text_stream_end(text)) + 1;
+    }
+    return MIN(rows, rows_per_block(reader->plan.layout.columns));
+}
+
+static row_buffer allocate_rows(size_t capacity, size_t columns)
+{
     return (row_buffer){
         .capacity = capacity,
         .times = allocate(capacity, sizeof(double)),
@@ -100,8 +113,9 @@ static bool read_first_block(table_reader *reader)
     const table_plan *plan = &reader->plan;
     reader->rows = (parser){
         .plan = plan, .text = &reader->text, .line = plan->first_line, .axis = plan->layout.axis};
-    reader->given = allocate_rows(plan->layout.columns);
-    reader->next = allocate_rows(plan->layout.columns);
+    const size_t capacity = block_capacity(reader);
+    reader->given = allocate_rows(capacity, plan->layout.columns);
+    reader->next = allocate_rows(capacity, plan->layout.columns);
     if (!start_block(reader, false) || !finish_block(reader)) {
         return false;
     }

@@ -21,6 +21,7 @@ typedef struct row_time {
 
 typedef struct pending_rows {
     size_t count;
+    size_t room; /* grows up to the writer's capacity, so that a short table takes little memory */
     row_time *times;
     double *values;
 } pending_rows;
@@ -37,7 +38,7 @@ struct table_writer {
     pending_rows filling;
     background task; /* while it runs, the rest is its own */
     pending_rows printing;
-    char *text;
+    byte_buffer text;
     int clock_decimals; /* only ever grows, so that a column of dates keeps to one format */
     bool failed;
 };
@@ -77,12 +78,6 @@ static bool write_header(const table_writer *writer, const table_layout *layout)
     return written;
 }
 
-static pending_rows allocate_rows(const table_writer *writer)
-{
-    return (pending_rows){.times = allocate(writer->capacity, sizeof(row_time)),
-                          .values = allocate(writer->capacity * writer->columns, sizeof(double))};
-}
-
 table_writer *table_create(const char *path, bool force, const table_layout *layout,
                            const table_options *options, unsigned jobs)
 {
@@ -102,10 +97,6 @@ table_writer *table_create(const char *path, bool force, const table_layout *lay
         .capacity = rows_per_block(layout->columns),
         .clock_decimals = DATE_ALONE,
     };
-    writer->filling = allocate_rows(writer);
-    writer->printing = allocate_rows(writer);
-    writer->text =
-        allocate(writer->capacity, TIME_TEXT_SIZE + (layout->columns + 1) * NUMBER_TEXT_SIZE);
     const bool refused = writer->is_raw && output_is_terminal(output);
     if (refused) {
         report_error(output_name(output), "is a terminal; send raw records to a file or a pipe");
@@ -187,9 +178,11 @@ static char *print_rows(table_writer *writer, char *out)
 static void write_rows(void *context)
 {
     table_writer *writer = context;
-    const char *end =
-        writer->is_raw ? pack_rows(writer, writer->text) : print_rows(writer, writer->text);
-    writer->failed = !output_write(writer->output, writer->text, (size_t)(end - writer->text));
+    const size_t longest_row = TIME_TEXT_SIZE + (writer->columns + 1) * NUMBER_TEXT_SIZE;
+    writer->text.size = 0;
+    char *text = (char *)extend(&writer->text, writer->printing.count * longest_row);
+    const char *end = writer->is_raw ? pack_rows(writer, text) : print_rows(writer, text);
+    writer->failed = !output_write(writer->output, text, (size_t)(end - text));
 }
 
 static bool hand_over(table_writer *writer, bool threaded)
@@ -206,6 +199,17 @@ static bool hand_over(table_writer *writer, bool threaded)
     return true;
 }
 
+static void make_room(table_writer *writer, size_t rows)
+{
+    pending_rows *filling = &writer->filling;
+    if (rows > filling->room) {
+        filling->room = MIN(2 * rows, writer->capacity);
+        filling->times = reallocate(filling->times, filling->room, sizeof(row_time));
+        filling->values =
+            reallocate(filling->values, filling->room * writer->columns, sizeof(double));
+    }
+}
+
 static bool add_rows(table_writer *writer, const double *times, const stamp *stamps,
                      const double *values, size_t rows)
 {
@@ -215,6 +219,7 @@ static bool add_rows(table_writer *writer, const double *times, const stamp *sta
             return false;
         }
         const size_t count = MIN(rows - done, writer->capacity - filling->count);
+        make_room(writer, filling->count + count);
         memcpy(filling->values + filling->count * writer->columns, values + done * writer->columns,
                count * writer->columns * sizeof *values);
         for (const size_t end = done + count; done < end; done++) {
@@ -259,6 +264,6 @@ void table_discard(table_writer *writer)
     free(writer->filling.values);
     free(writer->printing.times);
     free(writer->printing.values);
-    free(writer->text);
+    free(writer->text.bytes);
     free(writer);
 }

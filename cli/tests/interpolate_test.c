@@ -1,3 +1,4 @@
+/* rsrc interpolate as a user runs it. */
 #include "tests/harness.h"
 
 #include <math.h>
@@ -63,8 +64,8 @@ Test(interpolate, takes_a_filter)
 {
     const char *option = "--filter $TOP/filters/thesis-table-3.1.filter";
     const double error = tone_error(100, 0.02, 2, option);
-    cr_assert(error < -20 && error > -100, "%g dB",
-              error); /* that filter has ripple and dispersion */
+    /* That filter has ripple and dispersion. */
+    cr_assert(error < -20 && error > -100, "%g dB", error);
     run_says(2, "give --filter or --bandwidth",
              "rsrc interpolate %s --bandwidth 1 --grid grid.txt in.csv -", option);
 }

@@ -36,7 +36,7 @@ Test(reconstruct, keeps_the_spectrum_and_verifies_it)
         cr_assert_lt(spectral_distance(400), 34e-6);
         cr_assert_lt(run_number("jq .error_db out.json"), -120);
         cr_assert_float_eq(run_number("jq .peak out.json"),
-                           run_number("tail -n+2 out.csv | cut -d, -f2 | tr -d - | sed 's/e/e-/' | "
+                           run_number("tail -n+2 out.csv | cut -d, -f2 | sed 's/^-//' | "
                                       "sort -g | tail -1"),
                            1e-9);
         run_prints("[]", "jq -c '.warnings // []' out.json");

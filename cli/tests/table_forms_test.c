@@ -45,9 +45,8 @@ Test(table_forms, dialects_read_alike)
         "\"time\",\"a\",\"b\"\n\"0\",\"1,5\",\"-2\"\n\"0,5\",\"1234,25\",\"3\"\n\"1\",\"-0,125\","
         "\"4\"\n",
         "time, a, b\n0, 1.5, -2\n0.5, \"1,234.25\", 3\n1, -0.125, 4\n",
-        "Run "
-        "7,,\nRate,2,\nDate,2024-01-01,\n,,\ntime,a,b,\n0,1.5,-2,\n,,\n\n0.5,1234.25,3,\n1,-0.125,"
-        "4,\n,,,\n",
+        "Run 7,,\nRate,2,\nDate,2024-01-01,\n,,\n"
+        "time,a,b,\n0,1.5,-2,\n,,\n\n0.5,1234.25,3,\n1,-0.125,4,\n,,,\n",
         "Gain,1,1\ntime,a,b\n" ROWS,
         "# made 2024\n# 1 2 3\n#time,a,b\n0,1.5,-2\n# pause\n0.5,1234.25,3\n1,-0.125,4\n",
         "% time a b\n% ----\n" ROWS,
@@ -99,6 +98,8 @@ Test(table_forms, headers_and_missing_values)
          "t,'=1+1,'-x,'@y,\"a,\"\"b\"\"\"\n0,1,2,3,4\n1,1,2,3,4"},
         {"X,CH1,Start,Increment,\nSequence,Volt,-2e-07,1e-07\n0,1,\n1,2,\n2,3,\n",
          "Time (s),CH1\n-2e-07,1\n-1e-07,2\n0,3"},
+        {"X,CH1,Start,Increment,\nSequence,Volt,1e300,1e-300\n0,1,\n1,2,\n",
+         "X,CH1,Start,Increment\n0,1,,\n1,2,,"},
         {"t,x\n0,1\n10,2\n20,3\n23,\n30,4\n31,\n", "t,x\n0,1\n10,2\n20,3\n23,3.3\n30,4\n31,"},
     };
     assert_forms(forms, COUNT_OF(forms));

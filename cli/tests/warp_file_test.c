@@ -1,3 +1,4 @@
+/* The table of --warp, in the forms that it is read in and those that it is refused in. */
 #include "harness.h"
 #include "table/warp_file.h"
 

@@ -8,7 +8,7 @@
 
 enum { SECONDS_PER_DAY = 86400 };
 
-/* whole + fraction, in the unit of its axis. */
+/* whole + fraction, in the unit of its axis. A computed time may lie wholly in `fraction`. */
 typedef struct stamp {
     int64_t whole;
     double fraction;

@@ -37,8 +37,9 @@ stamp axis_stamp(const time_axis *axis, double seconds)
 {
     const double count = seconds * (double)axis->unit->divisor / (double)axis->unit->multiple;
     const stamp origin = axis->origin;
-    if (!(fabs(count) < 0x1p63 && fabs((double)origin.whole + count) < 0x1.fffp62)) {
-        return (stamp){0, (double)origin.whole + count};
+    if (!(fabs(count) + fabs(origin.fraction) < 0x1p63 &&
+          fabs((double)origin.whole + count) + fabs(origin.fraction) < 0x1.fffp62)) {
+        return (stamp){0, (double)origin.whole + origin.fraction + count};
     }
     int64_t whole = origin.whole + (int64_t)count;
     const double fraction = origin.fraction + (count - (double)(int64_t)count);
@@ -49,12 +50,12 @@ stamp axis_stamp(const time_axis *axis, double seconds)
     decimals = decimals > PLAIN_DECIMALS ? PLAIN_DECIMALS : decimals;
     const int64_t one = (int64_t)powers_of_ten[decimals];
     int64_t ticks = nearest(fraction * (double)one);
-    for (; ticks >= one || (whole < 0 && ticks > 0); ticks -= one) {
-        whole++;
-    }
-    for (; ticks <= -one || (whole > 0 && ticks < 0); ticks += one) {
-        whole--;
-    }
+    whole += ticks / one;
+    ticks %= one;
+    /* Both parts get the same sign. */
+    const int64_t carry = (whole < 0 && ticks > 0) - (whole > 0 && ticks < 0);
+    whole += carry;
+    ticks -= carry * one;
     return from_ticks(whole, ticks, decimals);
 }
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/param.h>
 
 enum { SAMPLE_ROWS = 2000, KEPT_COMMENTS = 2 /* names and units */ };
 
@@ -32,7 +33,8 @@ static void add_row(sample *rows, sample_row row)
 
 sample take_sample(const char *at, const char *end, bool is_all)
 {
-    sample rows = {.rows = allocate(SAMPLE_ROWS, sizeof(sample_row)), .next_line = 1};
+    const size_t most_rows = MIN(SAMPLE_ROWS, count_lines(at, end));
+    sample rows = {.rows = allocate(most_rows, sizeof(sample_row)), .next_line = 1};
     if (strncasecmp(at, "sep=", 4) == 0 && at[4] != '\0' && at[5] == '\n') {
         rows.declared_separator = at[4];
         at += 6;

@@ -5,6 +5,7 @@
 #include "table/cell/calendar.h"
 #include "table/cell/names.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -186,6 +187,12 @@ static void join_date_and_clock(const detection *d)
     }
 }
 
+/* Within these bounds the arithmetic on every time stays finite. */
+static bool is_timebase(double start, double step)
+{
+    return step >= 1e-100 && step <= 1e100 && fabs(start) <= 1e100;
+}
+
 /* Rigol's oscilloscopes number the rows, and put the start and the step under two more names. */
 static void read_start_and_increment(const detection *d)
 {
@@ -197,7 +204,7 @@ static void read_start_and_increment(const detection *d)
             strcasecmp(plan->cells[cell + 1].name, "increment") == 0 &&
             d->census[cell].kind == CELL_EMPTY &&
             scan_number(unit_cell(d, cell), '.', &start) != NULL &&
-            scan_number(unit_cell(d, cell + 1), '.', &step) != NULL && step > 0) {
+            scan_number(unit_cell(d, cell + 1), '.', &step) != NULL && is_timebase(start, step)) {
             plan->index_start = start;
             plan->index_step = step;
         }

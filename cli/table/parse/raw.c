@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 bool looks_binary(source *input)
 {
@@ -99,7 +100,7 @@ static bool add_record(const char *name, parser *p, const uint8_t *bytes, row_bu
 bool read_raw(source *input, parser *p, row_buffer *block)
 {
     const size_t size = p->plan->width * sizeof(double);
-    const size_t wanted = rows_per_block(p->plan->width);
+    const size_t wanted = MIN(block->capacity, rows_per_block(p->plan->width));
     uint8_t *bytes = reallocate(NULL, wanted, size);
     const size_t got = source_read(input, bytes, wanted * size);
     bool done = !input->failed;

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -46,11 +47,17 @@ void text_stream_close(text_stream *text)
     free(text->window.bytes);
 }
 
+/* In steps that grow with the buffer, so that a short text takes little memory. */
 static void read_more(text_stream *text, byte_buffer *buffer, size_t count)
 {
-    const size_t got = source_read(text->input, extend(buffer, count), count);
-    buffer->size -= count - got;
-    text->ended = got < count;
+    enum { FIRST_STEP = 8192 };
+    while (count > 0 && !text->ended) {
+        const size_t step = MIN(count, MAX(FIRST_STEP, buffer->capacity));
+        const size_t got = source_read(text->input, extend(buffer, step), step);
+        buffer->size -= step - got;
+        text->ended = got < step;
+        count -= step;
+    }
 }
 
 /* A character that the read cut in two stays in `undecoded`. */

@@ -1,6 +1,7 @@
 /* Tables of every shape, from the detection of their form to the writing of their rows. */
 #include "tests/programs/fuzz/support.h"
 
+#include "table/grid.h"
 #include "table/spacing.h"
 #include "table/writer.h"
 
@@ -32,6 +33,32 @@ static void copy_rows(table_reader *reader, const table_options *options)
     table_discard(writer);
 }
 
+/* The input as the file of --grid, for samples whose times are of some kind. */
+static void follow_grid(const table_options *options, size_t variant)
+{
+    const time_axis axes[] = {
+        {.kind = TIME_NONE, .unit = find_time_unit("s")},
+        {.kind = TIME_NUMBER, .unit = find_time_unit("yr"), .origin = {-INT64_MAX, -0.5}},
+        {.kind = TIME_NUMBER,
+         .unit = find_time_unit("ms"),
+         .origin = {1700000000000, 0},
+         .is_epoch = true},
+        {.kind = TIME_DATE, .unit = find_time_unit("s"), .origin = {-86401, 0.25}},
+        {.kind = TIME_CLOCK, .unit = find_time_unit("s"), .origin = {86399, 0}},
+    };
+    const table_layout samples = {.axis = axes[choose(&variant, COUNT_OF(axes))], .time_name = "t"};
+    grid_reader *grid = grid_open(options, &samples, 1);
+    double latest = -INFINITY;
+    for (table_block block; explained(grid != NULL && grid_read(grid, &block)) && block.rows > 0;) {
+        for (size_t row = 0; row < block.rows; row++) {
+            assert(isfinite(block.times[row]) && block.times[row] >= latest);
+            latest = block.times[row];
+            stamp_as_text(&grid_output_layout(grid)->axis, block.stamps[row]);
+        }
+    }
+    grid_close(grid);
+}
+
 static table_options choose_options(size_t *variant)
 {
     switch (choose(variant, 7)) {
@@ -54,9 +81,14 @@ static table_options choose_options(size_t *variant)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     size_t variant = size;
-    const table_options options = choose_options(&variant);
+    table_options options = choose_options(&variant);
     const table_request request = {.shape = (table_shape)choose(&variant, SHAPE_GRID + 1)};
     const char *path = input_holding(data, size, choose(&variant, 2));
+    if (request.shape == SHAPE_GRID) {
+        options.grid_path = path;
+        follow_grid(&options, size);
+        return 0;
+    }
     table_reader *reader = table_open(path, &options, &request);
     if (explained(reader != NULL)) {
         copy_rows(reader, &options);

@@ -2,12 +2,14 @@
 
 #include "audio/reader.h"
 #include "common/memory.h"
+#include "common/output.h"
 #include "common/path.h"
 #include "table/parse/raw.h"
 #include "table/spacing.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct regular_samples {
     source input;
@@ -112,6 +114,16 @@ static bool open_table(regular_samples *samples, const table_options *options, u
     return samples->table != NULL;
 }
 
+/* A sound is opened by its path, which also names it in messages. So the copy of a piped standard
+ * input takes the place of that pipe. Free the result. */
+static char *path_of_copy(const source *copy, const char *path)
+{
+    const bool has_replaced = is_standard_stream(path) &&
+                              lseek(copy->descriptor, 0, SEEK_SET) == 0 &&
+                              dup2(copy->descriptor, STDIN_FILENO) >= 0;
+    return has_replaced ? copy_text(path) : format_text("/dev/fd/%d", copy->descriptor);
+}
+
 static bool open_samples(regular_samples *samples, const char *path, const table_options *options,
                          unsigned jobs)
 {
@@ -125,8 +137,7 @@ static bool open_samples(regular_samples *samples, const char *path, const table
     if (options->raw_values > 0 || !is_sound(&samples->input)) {
         return open_table(samples, options, jobs);
     }
-    samples->sound_path =
-        is_pipe ? format_text("/dev/fd/%d", samples->input.descriptor) : copy_text(path);
+    samples->sound_path = is_pipe ? path_of_copy(&samples->input, path) : copy_text(path);
     return open_sound(samples, samples->sound_path, options);
 }
 

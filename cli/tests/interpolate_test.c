@@ -145,6 +145,8 @@ Test(interpolate, reads_sound_from_a_file_or_a_pipe)
     cr_assert_float_eq(run_number("tail -1 out.csv | cut -d, -f3"),
                        0.5 * sin(2 * M_PI * 3000 * 0.50003), 1e-6);
     run_ok("cat in.wav | rsrc interpolate --grid grid - - | cmp - out.csv");
+    run_says(1, "rsrc: standard input: truncated",
+             "head -c 9000 in.wav | rsrc interpolate --quiet --grid grid - -");
     run_says(1, "a table and not sound", "rsrc interpolate --grid grid in.wav out.wav");
 }
 

@@ -98,8 +98,6 @@ Test(table_forms, headers_and_missing_values)
          "t,'=1+1,'-x,'@y,\"a,\"\"b\"\"\"\n0,1,2,3,4\n1,1,2,3,4"},
         {"X,CH1,Start,Increment,\nSequence,Volt,-2e-07,1e-07\n0,1,\n1,2,\n2,3,\n",
          "Time (s),CH1\n-2e-07,1\n-1e-07,2\n0,3"},
-        {"X,CH1,Start,Increment,\nSequence,Volt,1e300,1e-300\n0,1,\n1,2,\n",
-         "X,CH1,Start,Increment\n0,1,,\n1,2,,"},
         {"t,x\n0,1\n10,2\n20,3\n23,\n30,4\n31,\n", "t,x\n0,1\n10,2\n20,3\n23,3.3\n30,4\n31,"},
     };
     assert_forms(forms, COUNT_OF(forms));
@@ -208,6 +206,8 @@ Test(table_forms, what_could_be_misread_is_refused)
         {"t,x\n2024-01-01 00:00Z,1\n2024-01-01 01:00,2\n",
          "t.csv:3: column 1 (t): '2024-01-01 01:00' has no time zone"},
         {"t,x\n2024-02-28,1\n2024-02-30,2\n", "t.csv:3: column 1 (t): '2024-02-30' is not a date"},
+        {"X,CH1,Start,Increment,\nSequence,Volt,1e300,1e-300\n0,1,\n1,2,\n",
+         "t.csv:2: a Start of 1e+300 s with an Increment of 1e-300 s is out of range"},
         {"PK\3\4abc", "save the table as CSV"},
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++) {

@@ -187,10 +187,18 @@ static void join_date_and_clock(const detection *d)
     }
 }
 
-/* Within these bounds the arithmetic on every time stays finite. */
-static bool is_timebase(double start, double step)
+/* Within this limit the arithmetic on every time stays finite. */
+static bool check_timebase(const detection *d)
 {
-    return step >= 1e-100 && step <= 1e100 && fabs(start) <= 1e100;
+    const double limit = 1e100;
+    const double step = d->plan->index_step;
+    if (step > 0 && (step < 1 / limit || step > limit || fabs(d->plan->index_start) > limit)) {
+        report_error_at(d->name, d->shape.units->line,
+                        "a Start of %g s with an Increment of %g s is out of range",
+                        d->plan->index_start, step);
+        return false;
+    }
+    return true;
 }
 
 /* Rigol's oscilloscopes number the rows, and put the start and the step under two more names. */
@@ -204,7 +212,7 @@ static void read_start_and_increment(const detection *d)
             strcasecmp(plan->cells[cell + 1].name, "increment") == 0 &&
             d->census[cell].kind == CELL_EMPTY &&
             scan_number(unit_cell(d, cell), '.', &start) != NULL &&
-            scan_number(unit_cell(d, cell + 1), '.', &step) != NULL && is_timebase(start, step)) {
+            scan_number(unit_cell(d, cell + 1), '.', &step) != NULL && step > 0) {
             plan->index_start = start;
             plan->index_step = step;
         }
@@ -246,5 +254,5 @@ bool choose_time_column(detection *d)
                              (t.steps > 0 || plan->layout.has_header) &&
                              (plan->width > 2 || shape == SHAPE_GRID);
     }
-    return true;
+    return check_timebase(d);
 }

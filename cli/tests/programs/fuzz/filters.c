@@ -3,6 +3,7 @@
 
 #include "common/memory.h"
 #include "filter_file.h"
+#include "tests/programs/fuzz/seldom.h"
 
 #include <math.h>
 #include <rsrc.h>
@@ -40,17 +41,20 @@ static void check_conversion(const rsrc_filter *filter, double out_rate)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     rsrc_filter *filter = NULL;
-    if (size % 64 == 0) { /* the file's buffer is so large that ASan takes long over it */
+    if (one_in(16, data, size)) { /* from a file, as the program does, which is slower */
         filter = filter_file_load(input_holding(data, size, false));
         explained(filter != NULL);
     } else {
-        rsrc_filter_parse(&filter, (const char *)data, size, NULL);
+        size_t line = 0;
+        const rsrc_filter_status status =
+            rsrc_filter_parse(&filter, (const char *)data, size, &line);
+        assert((status == RSRC_FILTER_OK) == (filter != NULL) && line <= size);
     }
-    if (filter != NULL) {
+    if (filter != NULL && one_in(7, data, size)) {
         check_conversion(filter, size % 2 == 0 ? 48000 : 16001);
-        if (size % 8 == 0) { /* writing measures the filter, which is slow */
-            check_round_trip(filter);
-        }
+    }
+    if (filter != NULL && one_in(61, data, size)) { /* writing measures the filter */
+        check_round_trip(filter);
     }
     rsrc_filter_free(filter);
     return 0;

@@ -53,13 +53,13 @@ static double *sample_filter(rsrc_series_options *options, const rsrc_filter *fi
     return values;
 }
 
-static bool find_steps(const number_list *list, unsigned *steps)
+static bool find_steps(const number_list *list, long times, unsigned *steps)
 {
-    const double first = list_cell(list, 0, 0);
+    const double first = list_cell(list, 0, times);
     const double per_row =
-        round((double)(list->rows - 1) / (list_cell(list, list->rows - 1, 0) - first));
+        round((double)(list->rows - 1) / (list_cell(list, list->rows - 1, times) - first));
     for (size_t row = 1; row < list->rows; row++) {
-        const double place = (list_cell(list, row, 0) - first) * per_row;
+        const double place = (list_cell(list, row, times) - first) * per_row;
         if (!(per_row >= 1 && per_row <= MOST_VALUES && fabs(place - (double)row) < 0.1)) {
             report_error_at(list->name, list->lines[row],
                             "a kernel's times count rows of the series, and must rise in equal "
@@ -67,7 +67,19 @@ static bool find_steps(const number_list *list, unsigned *steps)
             return false;
         }
     }
-    *steps = list->rows > 1 ? (unsigned)per_row : 1;
+    *steps = (unsigned)per_row;
+    return true;
+}
+
+static bool has_every_cell(const number_list *list)
+{
+    for (size_t i = 0; i < list->rows * list->layout->columns; i++) {
+        if (isnan(list->values[i])) {
+            report_error_at(list->name, list->lines[i / list->layout->columns],
+                            "a kernel needs a number in every cell");
+            return false;
+        }
+    }
     return true;
 }
 
@@ -80,20 +92,20 @@ static double *take_table(rsrc_series_options *options, const number_list *list)
         report_error(list->name, "a kernel has one column of values, or times and then values");
         return NULL;
     }
-    if (timed && !find_steps(list, &options->kernel_steps)) {
+    static const char *const time_names[] = {"t", "time", NULL};
+    const long times = list_column(list, time_names) == 1 ? 1 : 0;
+    if (!has_every_cell(list) || (timed && !find_steps(list, times, &options->kernel_steps))) {
         return NULL;
     }
     options->kernel_length = timed ? list->rows : list->rows * columns;
     double *values = allocate(options->kernel_length, sizeof *values);
     double energy = 0;
     for (size_t i = 0; i < options->kernel_length; i++) {
-        values[i] = timed ? list_cell(list, i, 1) : list->values[i];
+        values[i] = timed ? list_cell(list, i, 1 - times) : list->values[i];
         energy += values[i] * values[i];
     }
     if (!isnormal(energy)) {
-        report_error(list->name, "%s",
-                     isnan(energy) ? "the kernel has an empty cell"
-                                   : "the kernel is all zeros, or out of range");
+        report_error(list->name, "the kernel is all zeros, or out of range");
         free(values);
         return NULL;
     }

@@ -76,6 +76,7 @@ Test(pixelfix_series, a_kernel_is_taps_or_a_finer_table_or_a_filter)
 {
     cr_assert_float_eq(b1_for("<(printf '1\\n2\\n1\\n')"), -4.0 / 7, 1e-11);
     cr_assert_float_eq(b1_for("<(printf 't,h\\n-1,1\\n0,2\\n1,1\\n')"), -4.0 / 7, 1e-11);
+    cr_assert_float_eq(b1_for("<(printf 'h,Time\\n1,-1\\n2,0\\n1,1\\n')"), -4.0 / 7, 1e-11);
     run_ok("awk 'BEGIN {print \"t,h\"; for (t = -6; t <= 6; t += 0.125) print t \",\" exp(-t * t / "
            "2)}'"
            " > gaussian.csv");
@@ -145,6 +146,9 @@ Test(pixelfix_series, bad_input_is_explained_and_leaves_no_output)
              "printf '1\\n-3\\n' > rows.txt; " SIX "--missing rows.txt in.csv out.csv");
     run_says(1, "k.csv:3: a kernel's times count rows",
              "printf 't,h\\n0,1\\n0.3,2\\n0.6,1\\n' > k.csv; " FIX
+             "--missing 5 --kernel k.csv in.csv out.csv");
+    run_says(1, "k.csv:2: a kernel needs a number in every cell",
+             "printf 't,h\\n,1\\n1,2\\n2,1\\n' > k.csv; " FIX
              "--missing 5 --kernel k.csv in.csv out.csv");
     run_says(1, "all zeros", FIX "--missing 5 --kernel <(printf '0\\n0\\n') in.csv out.csv");
     run_says(1, "lost.csv:7: row 5 is or adjoins", SIX "--missing 8 lost.csv out.csv");

@@ -45,6 +45,11 @@ static entrant *enter_soxr_24(contest *field)
     return contest_enter(field, bench_soxr(BENCH_SOXR_24_BIT), "soxr 24-bit");
 }
 
+static entrant *enter_soxr_hq(contest *field)
+{
+    return contest_enter(field, bench_soxr(BENCH_SOXR_HQ), "soxr HQ");
+}
+
 static entrant *enter_samplerate_best(contest *field)
 {
     return contest_enter(field, meter_samplerate(METER_SAMPLERATE_BEST), "libsamplerate best");
@@ -55,6 +60,7 @@ static void run_headline(void)
     contest field = long_signal(2, 9);
     enter_each_cpu(&field, (rsrc_options){0}, RSRC_CPU_PORTABLE);
     const entrant *soxr = enter_soxr_24(&field);
+    const entrant *soxr_hq = enter_soxr_hq(&field);
     contest_run(&field);
     report_contest(&field, soxr, REPORT_QUALITY);
     for (const entrant *ours = field.entrants; ours < soxr; ours++) {
@@ -62,6 +68,7 @@ static void run_headline(void)
         if (cpu >= RSRC_CPU_AVX2) {
             report_ratio(ours, soxr, cpu == RSRC_CPU_AVX512 ? AVX512_TARGETS : AVX2_TARGETS);
         }
+        report_ratio(ours, soxr_hq, AS_FAST);
     }
 }
 
@@ -70,7 +77,7 @@ static entrant run_peers(unsigned channels)
 {
     contest field = long_signal(channels, 5);
     enter_each_cpu(&field, (rsrc_options){0}, RSRC_CPU_SCALAR);
-    contest_enter(&field, bench_soxr(BENCH_SOXR_HQ), "soxr HQ");
+    enter_soxr_hq(&field);
     const entrant *soxr = enter_soxr_24(&field);
     contest_enter(&field, bench_soxr(BENCH_SOXR_24_BIT_FINE_CLOCK), "soxr 24-bit, fine clock");
     contest_enter(&field, bench_soxr(BENCH_SOXR_VHQ), "soxr VHQ");
@@ -149,7 +156,7 @@ static void run_clips(void)
         if (field.count == 0) {
             enter_rsrc(&field, (rsrc_options){0});
         }
-        contest_enter(&field, bench_soxr(BENCH_SOXR_HQ), "soxr HQ");
+        enter_soxr_hq(&field);
         const entrant *soxr = enter_soxr_24(&field);
         contest_run(&field);
         puts(channels == 1 ? "mono" : "stereo");
@@ -194,7 +201,7 @@ static const struct section {
     const char *name, *title;
     void (*run)(void);
 } SECTIONS[] = {
-    {"headline", "the default preset in stereo, beside soxr at 24 bits", run_headline},
+    {"headline", "the default preset in stereo, beside soxr at 24 bits and HQ", run_headline},
     {"channels", "every peer, on 1, 2 and 8 channels", run_channels},
     {"presets", "every preset, in stereo", run_presets},
     {"silence", "noise, and digital silence after a burst, in stereo", run_silence},

@@ -34,6 +34,8 @@ static const job jobs[] = {
     {SOUND "in.ogg" TONE, "-r 8k in.ogg out/a.wav"},
     {WAV "printf 'LIST\\20\\0\\0\\0INFOINAM\\4\\0\\0\\0N\\351e\\0' >> in.wav;",
      "-r 8k in.wav out/a.flac"},
+    {WAV "printf 'mine\\2\\0\\0\\0hi' >> in.wav; rsrc -r 44.1k in.wav in.flac;",
+     "-r 8k in.flac out/a.flac"},
     {WAV, "compare -r 48k --against fastest --diff out/a.wav --plot out/a.svg in.wav"},
     {WAV FLAC, "compare --align --json --diff out/a.wav in.wav in.flac"},
     {TABLE, "nonuniform --step 2 --backwards sort --json --plot out/a.svg in.csv out/a.csv"},

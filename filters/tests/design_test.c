@@ -1,3 +1,4 @@
+/* Rational designs, against the thesis, SciPy and sweeps of their own fractions. */
 #include "support.h"
 
 static rsrc_filter_spec spec_of(rsrc_family family, unsigned order, double pass_edge,
@@ -213,7 +214,7 @@ Test(design, refuses_what_cannot_be_met_or_run)
 
 Test(design, every_status_has_a_message)
 {
-    for (unsigned status = RSRC_FILTER_OK; status <= RSRC_FILTER_ERROR_END + 1; status++) {
+    for (unsigned status = RSRC_FILTER_OK; status <= RSRC_FILTER_ERROR_SPLINE_TAPS + 1; status++) {
         cr_assert_str_not_empty(rsrc_filter_status_message((rsrc_filter_status)status));
     }
 }

@@ -1,3 +1,4 @@
+/* Reading and writing rsrc-filter(5) text. */
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -33,11 +33,11 @@ typedef enum date_order { ORDER_UNKNOWN, ORDER_YMD, ORDER_DMY, ORDER_MDY } date_
 
 typedef struct time_axis {
     time_kind kind;
+    date_order order; /* of dates that put the year last */
     const time_unit *unit;
     stamp origin;         /* time 0; a reader puts it at its first row */
     bool unit_is_assumed; /* nothing named one, so it is seconds */
     bool is_epoch;        /* numbers of the size that the present has when counted from 1970 */
-    date_order order;     /* of dates that put the year last */
     bool has_zone;        /* dates are in UTC */
     bool has_clock;       /* dates come with a time of day */
 } time_axis;

@@ -48,8 +48,11 @@ static void follow_grid(const table_options *options, size_t variant)
     };
     const table_layout samples = {.axis = axes[choose(&variant, COUNT_OF(axes))], .time_name = "t"};
     grid_reader *grid = grid_open(options, &samples, 1);
+    if (!explained(grid != NULL)) {
+        return;
+    }
     double latest = -INFINITY;
-    for (table_block block; explained(grid != NULL && grid_read(grid, &block)) && block.rows > 0;) {
+    for (table_block block = {0}; explained(grid_read(grid, &block)) && block.rows > 0;) {
         for (size_t row = 0; row < block.rows; row++) {
             assert(isfinite(block.times[row]) && block.times[row] >= latest);
             latest = block.times[row];

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_CHUNK = 256 << 20 };
+enum { MOST_CHUNK_MEBIBYTES = 256, LARGEST_CHUNK = MOST_CHUNK_MEBIBYTES << 20 };
 enum { MOST_SAMPLES_PER_BYTE = 1032 * 8 * 4 }; /* deflate's best, on one bit for an RGBA pixel */
 
 /* Given a failed allocation, libpng would drop a chunk and go on. */
@@ -37,11 +37,29 @@ static void on_warning(png_structp png, png_const_charp message)
     report_warning(png_get_error_ptr(png), "%s", message);
 }
 
+/* libpng makes room for a whole chunk before it reads any, except for the pixels. */
+static void check_chunk_length(png_structp png, png_const_bytep header)
+{
+    const uint64_t length = load_integer(header, 4, BIG);
+    FILE *file = png_get_io_ptr(png);
+    if (!may_hold(file, length)) {
+        png_error(png, why_short(file));
+    }
+    if (length > LARGEST_CHUNK && memcmp(header + 4, "IDAT", 4) != 0) {
+        report_error(png_get_error_ptr(png), "a chunk is larger than the limit of %d MiB",
+                     MOST_CHUNK_MEBIBYTES);
+        png_longjmp(png, 1);
+    }
+}
+
 static void read_bytes(png_structp png, png_bytep bytes, size_t count)
 {
     FILE *file = png_get_io_ptr(png);
     if (fread(bytes, 1, count, file) != count) {
         png_error(png, why_short(file));
+    }
+    if ((png_get_io_state(png) & PNG_IO_MASK_LOC) == PNG_IO_CHUNK_HDR) {
+        check_chunk_length(png, bytes);
     }
 }
 

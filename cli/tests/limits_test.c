@@ -9,12 +9,13 @@
 #define CAP "ulimit -v 262144;"
 #endif
 
-#define CONVERT   "rsrc -t wav -r 8k - out"
-#define RESAMPLE  "rsrc nonuniform --quiet - out"
-#define FIX_IMAGE "echo 0,0 > dead.csv; rsrc pixelfix --defects dead.csv"
-#define ZEROS     "cat /dev/zero"
-#define TO_CHUNKS "head -c 36 in.wav;"
-#define SPLINE    "printf 'rsrc-filter 1\\nkind spline\\nresponse causal\\norder 1\\nphases 1\\n';"
+#define CONVERT       "rsrc -t wav -r 8k - out"
+#define RESAMPLE      "rsrc nonuniform --quiet - out"
+#define FIX_IMAGE     "echo 0,0 > dead.csv; rsrc pixelfix --defects dead.csv"
+#define ZEROS         "cat /dev/zero"
+#define TO_CHUNKS     "head -c 36 in.wav;"
+#define SPLINE        "printf 'rsrc-filter 1\\nkind spline\\nresponse causal\\norder 1\\nphases 1\\n';"
+#define PNG_SIGNATURE "printf '\\211PNG\\r\\n\\32\\n';"
 
 /* `producer` is on the standard input of `command`, whose output is "out". */
 static void refuses(const char *message, const char *producer, const char *command)
@@ -68,6 +69,8 @@ Test(limits, lengths_that_lie)
     refuses("in.png: broken PNG: the file is cut short",
             "echo iVBORw0KGgoAAAANSUhEUgAAKvgAACr4EAYAAACev0bJAAAACUlEQVQ= | base64 -d",
             "cat > in.png;" FIX_IMAGE " in.png out");
+    refuses("in.png: broken PNG: the file is cut short", PNG_SIGNATURE "printf '\\20\\0\\0\\0tEXt'",
+            "cat > in.png;" FIX_IMAGE " in.png out");
 }
 
 Test(limits, tables)
@@ -93,6 +96,8 @@ Test(limits, images_and_defects)
 {
     refuses("the limit is 65535 on a side", "echo P5 65536 1 255;" ZEROS, FIX_IMAGE " - out");
     refuses("134217728 in all", "echo P5 20000 20000 255;" ZEROS, FIX_IMAGE " - out");
+    refuses("a chunk is larger than the limit of 256 MiB",
+            PNG_SIGNATURE "printf '\\20\\0\\0\\1tEXt';" ZEROS, FIX_IMAGE " - out");
     refuses("comments are longer than the limit of 16 MiB", "printf 'P5 #';" ZEROS,
             FIX_IMAGE " - out");
     refuses("the limit is 4194304 numbers", "yes 0,0,0,0",

@@ -4,7 +4,7 @@
 
 #include "audio/pcm.h"
 #include "audio/reader.h"
-#include "audio/source.h"
+#include "common/source.h"
 
 enum { ID3V1_BYTES = 128 };
 

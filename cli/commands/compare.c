@@ -3,11 +3,11 @@
 #include <strings.h>
 
 #include "commands/commands.h"
-#include "common/converter_options.h"
+#include "filter/converter_options.h"
 #include "common/path.h"
 #include "compare/compare.h"
 #include "compare/difference.h"
-#include "plot/second_output.h"
+#include "common/second_output.h"
 
 // clang-format off
 static const char help[] =

@@ -1,8 +1,7 @@
 /* rsrc interpolate: the command line. */
 #include "interpolate/interpolate.h"
 #include "commands/commands.h"
-#include "common/converter_options.h"
-#include "filter_file.h"
+#include "filter/filter_file.h"
 
 enum { OPTION_BANDWIDTH = OPTION_OWN };
 
@@ -30,7 +29,7 @@ exit_status interpolate_command(int argc, char **argv)
         {0},
     };
     interpolate_settings settings = {.library = RSRC_ELEMENTARY_OPTIONS_INIT};
-    table_command command = {.name = "interpolate",
+    table_command command = {
                              .work = interpolate_file,
                              .settings = &settings,
                              .takes_sound = true};

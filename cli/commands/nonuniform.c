@@ -1,7 +1,7 @@
 /* rsrc nonuniform: the command line. */
 #include "irregular/nonuniform.h"
 #include "commands/commands.h"
-#include "common/converter_options.h"
+#include "filter/converter_options.h"
 #include "common/output.h"
 #include "common/path.h"
 #include "irregular/nonuniform_report.h"
@@ -153,7 +153,7 @@ exit_status nonuniform_command(int argc, char **argv)
     };
     nonuniform_settings settings = {.library = RSRC_NONUNIFORM_OPTIONS_INIT};
     settings.library.method = RSRC_METHOD_AUTO;
-    table_command command = {.name = "nonuniform", .work = nonuniform_file, .settings = &settings};
+    table_command command = {.work = nonuniform_file, .settings = &settings};
     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;) {
         if (!own_option(&settings, key, optarg)) {
             table_command_option(&command, key, optarg);

@@ -1,7 +1,6 @@
 /* rsrc reconstruct: the command line. */
 #include "irregular/reconstruct.h"
 #include "commands/commands.h"
-#include "common/converter_options.h"
 
 enum { OPTION_BANDWIDTH = OPTION_OWN, OPTION_WINDOW, OPTION_VERIFY };
 
@@ -41,7 +40,7 @@ exit_status reconstruct_command(int argc, char **argv)
     };
     reconstruct_settings settings = {.library = RSRC_RECONSTRUCTOR_OPTIONS_INIT};
     settings.library.method = RSRC_METHOD_KRIGING;
-    table_command command = {.name = "reconstruct",
+    table_command command = {
                              .work = reconstruct_file,
                              .settings = &settings,
                              .takes_sound = true};

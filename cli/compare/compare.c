@@ -6,7 +6,7 @@
 #include "compare/comparison_plot.h"
 #include "compare/comparison_report.h"
 #include "compare/survey_plot.h"
-#include "plot/second_output.h"
+#include "common/second_output.h"
 
 /* `path` may be NULL. */
 static bool spares_inputs(const compare_settings *settings, const char *path)

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "common/converter_options.h"
+#include "filter/converter_options.h"
 #include "common/message.h"
 
 const choice samplerate_choices[] = {

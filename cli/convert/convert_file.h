@@ -5,7 +5,7 @@
 #include "audio/quantiser.h"
 #include "audio/reader.h"
 #include "batch/batch.h"
-#include "common/converter_options.h"
+#include "filter/converter_options.h"
 #include "table/warp_file.h"
 
 /* Zero is each field's default. */

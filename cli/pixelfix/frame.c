@@ -5,7 +5,7 @@
 #include "pixelfix/matrix.h"
 #include "pixelfix/preview.h"
 #include "pixelfix/report.h"
-#include "plot/second_output.h"
+#include "common/second_output.h"
 
 #include <stdlib.h>
 

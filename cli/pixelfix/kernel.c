@@ -2,7 +2,7 @@
 
 #include "common/memory.h"
 #include "common/path.h"
-#include "filter_file.h"
+#include "filter/filter_file.h"
 #include "pixelfix/list.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "pixelfix/matrix.h"
 
-#include "table/number.h"
+#include "table/cell/number.h"
 #include "table/writer.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Runs a table command on IN OUT, or on a batch:
  *
  *     static const struct option table[] = {..., TABLE_COMMAND_OPTIONS, {0}};
- *     table_command command = {.name = "nonuniform", .work = resample, .settings = &settings};
+ *     table_command command = {.work = resample, .settings = &settings};
  *     while ((key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END) {
  *         if (key is the command's own) ... else table_command_option(&command, key, optarg);
  *     }
@@ -28,7 +28,6 @@ typedef struct table_task {
 } table_task;
 
 typedef struct table_command {
-    const char *name;
     bool (*work)(const table_task *task, const void *settings); /* false after a message */
     const void *settings;
     bool takes_sound;  /* a folder's sound files are inputs too, and give tables */

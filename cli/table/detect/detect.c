@@ -2,7 +2,6 @@
 
 #include "common/memory.h"
 #include "common/utf8.h"
-#include "metadata/tags.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -148,15 +148,6 @@ bool open_option_file(source *input, const char *path)
     return source_open(input, path);
 }
 
-source source_again(const source *file)
-{
-    return (source){.name = file->name,
-                    .descriptor = dup(file->descriptor),
-                    .is_file = true,
-                    .origin = file->origin,
-                    .size = file->size};
-}
-
 bool is_known_charset(const char *name)
 {
     iconv_t decoder = iconv_open("UTF-8", name);

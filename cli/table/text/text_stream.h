@@ -4,7 +4,7 @@
 #ifndef CLI_TABLE_TEXT_STREAM_H
 #define CLI_TABLE_TEXT_STREAM_H
 
-#include "audio/source.h"
+#include "common/source.h"
 
 #include <iconv.h>
 
@@ -39,9 +39,6 @@ static inline const char *text_stream_end(const text_stream *text)
 
 /* source_open for a file that an option names, where a folder cannot mean a batch. */
 bool open_option_file(source *input, const char *path);
-
-/* A second source for the same file, at its start. Close it too. */
-source source_again(const source *file);
 
 bool is_known_charset(const char *name);
 

@@ -1,4 +1,4 @@
-#include "audio/source.h"
+#include "common/source.h"
 
 #include "common/descriptor.h"
 #include "common/memory.h"
@@ -44,6 +44,15 @@ bool source_open(source *input, const char *path)
         .descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC),
     };
     return take_descriptor(input);
+}
+
+source source_again(const source *file)
+{
+    return (source){.name = file->name,
+                    .descriptor = dup(file->descriptor),
+                    .is_file = true,
+                    .origin = file->origin,
+                    .size = file->size};
 }
 
 void source_close(source *input)

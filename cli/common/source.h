@@ -1,7 +1,7 @@
 /* The bytes of an input, from a file or a pipe. A pipe remembers what has been read until
  * source_stream is called, so that headers can be parsed from either in the same way. */
-#ifndef CLI_AUDIO_SOURCE_H
-#define CLI_AUDIO_SOURCE_H
+#ifndef CLI_SOURCE_H
+#define CLI_SOURCE_H
 
 #include "common/bytes.h"
 
@@ -21,6 +21,9 @@ typedef struct source {
 /* "-" is standard input. `path` must outlive the source. */
 bool source_open(source *input, const char *path);
 void source_close(source *input);
+
+/* A second source for the same file, at its start. Close it too. */
+source source_again(const source *file);
 
 /* Both return 0 at the end or after a failure. The first may stop short of `count` rather than
  * wait for a pipe; the second stops short only at the end. */

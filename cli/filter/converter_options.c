@@ -1,7 +1,7 @@
-#include "common/converter_options.h"
+#include "filter/converter_options.h"
 
 #include "common/message.h"
-#include "filter_file.h"
+#include "filter/filter_file.h"
 
 const choice quality_choices[] = {
     {"low", RSRC_QUALITY_LOW},

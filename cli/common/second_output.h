@@ -1,6 +1,6 @@
 /* For a command that writes a picture beside another output. */
-#ifndef CLI_PLOT_SECOND_OUTPUT_H
-#define CLI_PLOT_SECOND_OUTPUT_H
+#ifndef CLI_SECOND_OUTPUT_H
+#define CLI_SECOND_OUTPUT_H
 
 #include "common/output.h"
 

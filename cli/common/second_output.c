@@ -1,4 +1,4 @@
-#include "plot/second_output.h"
+#include "common/second_output.h"
 
 #include "common/memory.h"
 #include "common/path.h"

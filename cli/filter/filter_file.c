@@ -1,4 +1,4 @@
-#include "filter_file.h"
+#include "filter/filter_file.h"
 
 #include "common/message.h"
 #include "common/output.h"

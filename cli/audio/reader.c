@@ -22,7 +22,7 @@ bool report_damage(audio_reader *reader, const char *format, ...)
         if (reader->options.salvage) {
             report_warning(reader->input.name, "%s; converting what can be read", cause);
         } else {
-            report_error(reader->input.name, "%s; --salvage converts what can be read", cause);
+            report_error(reader->input.name, "%s; rsrc --salvage converts what can be read", cause);
         }
         free(cause);
     }
@@ -51,8 +51,9 @@ bool refuse_header(audio_reader *reader, const char *cause)
 
 bool refuse_unknown_type(audio_reader *reader)
 {
-    return refuse_header(reader, "is not a sound file of a known type; for headerless audio give "
-                                 "--in-rate, --in-channels and --in-encoding");
+    return refuse_header(
+        reader, "is not a sound file of a known type; rsrc convert takes headerless audio with "
+                "--in-rate, --in-channels and --in-encoding");
 }
 
 bool check_channels(const audio_reader *reader)
@@ -197,18 +198,28 @@ static void close_decoder(audio_reader *reader)
     metadata_free(&reader->metadata);
 }
 
-audio_reader *audio_reader_open(const char *path, const reader_options *options)
+audio_reader *audio_reader_open_source(source input, const reader_options *options)
 {
     audio_reader *reader = allocate(1, sizeof *reader);
+    reader->input = input;
     if (options != NULL) {
         reader->options = *options;
     }
-    if (source_open(&reader->input, path) &&
-        (!reader->options.rewindable || source_spool(&reader->input)) && open_decoder(reader)) {
+    if ((!reader->options.rewindable || source_spool(&reader->input)) && open_decoder(reader)) {
         return reader;
     }
     audio_reader_close(reader);
     return NULL;
+}
+
+audio_reader *audio_reader_open(const char *path, const reader_options *options)
+{
+    source input;
+    if (!source_open(&input, path)) {
+        source_close(&input);
+        return NULL;
+    }
+    return audio_reader_open_source(input, options);
 }
 
 void audio_reader_close(audio_reader *reader)

@@ -9,6 +9,7 @@
 #define CLI_AUDIO_READER_H
 
 #include "audio/format.h"
+#include "common/source.h"
 #include "metadata/metadata.h"
 
 typedef struct reader_options {
@@ -21,6 +22,8 @@ typedef struct audio_reader audio_reader;
 
 /* "-" is standard input. `path` must outlive the reader; `options` may be NULL. */
 audio_reader *audio_reader_open(const char *path, const reader_options *options);
+/* The same for an open source, which the reader closes, even on failure. */
+audio_reader *audio_reader_open_source(source input, const reader_options *options);
 void audio_reader_close(audio_reader *reader); /* accepts NULL */
 
 const char *audio_reader_name(const audio_reader *reader); /* for messages */

@@ -3,11 +3,11 @@
 #include <strings.h>
 
 #include "commands/commands.h"
-#include "filter/converter_options.h"
 #include "common/path.h"
+#include "common/second_output.h"
 #include "compare/compare.h"
 #include "compare/difference.h"
-#include "common/second_output.h"
+#include "filter/converter_options.h"
 
 // clang-format off
 static const char help[] =

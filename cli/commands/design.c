@@ -1,8 +1,8 @@
 /* rsrc design: the command line. */
 #include "design/design.h"
 #include "commands/commands.h"
-#include "filter/converter_options.h"
 #include "common/second_output.h"
+#include "filter/converter_options.h"
 
 #include <stdlib.h>
 #include <strings.h>

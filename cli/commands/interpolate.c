@@ -29,10 +29,7 @@ exit_status interpolate_command(int argc, char **argv)
         {0},
     };
     interpolate_settings settings = {.library = RSRC_ELEMENTARY_OPTIONS_INIT};
-    table_command command = {
-                             .work = interpolate_file,
-                             .settings = &settings,
-                             .takes_sound = true};
+    table_command command = {.work = interpolate_file, .settings = &settings, .takes_sound = true};
     const char *filter_path = NULL;
     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;) {
         if (key == OPTION_BANDWIDTH) {

@@ -1,9 +1,10 @@
 /* rsrc nonuniform: the command line. */
 #include "irregular/nonuniform.h"
 #include "commands/commands.h"
-#include "filter/converter_options.h"
 #include "common/output.h"
 #include "common/path.h"
+#include "common/second_output.h"
+#include "filter/converter_options.h"
 #include "irregular/nonuniform_report.h"
 #include "irregular/words.h"
 
@@ -127,9 +128,10 @@ static void check_plot(const char *path, const table_command *command, const cha
         usage_error("--plot writes SVG, so '%s' should end in .svg", path);
     }
     const bool stdout_is_taken = command->common.json || output_is_stdout(output);
-    if (strcmp(path, output) == 0 || (output_is_stdout(path) && stdout_is_taken)) {
+    const bool same = is_same_output(path, output);
+    if (same || (output_is_stdout(path) && stdout_is_taken)) {
         usage_error("the plot cannot go to '%s', which takes the %s", path,
-                    command->common.json && strcmp(path, output) != 0 ? "JSON" : "table");
+                    command->common.json && !same ? "JSON" : "table");
     }
 }
 

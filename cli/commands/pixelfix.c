@@ -263,8 +263,7 @@ static void settle_frames(request *r)
 
 exit_status pixelfix_command(int argc, char **argv)
 {
-    request r = {
-                 .method = "optimal",
+    request r = {.method = "optimal",
                  .series.settings.library = RSRC_SERIES_OPTIONS_INIT,
                  .series.missing = allocate((size_t)argc, sizeof(const char *)),
                  .frame.settings.library = RSRC_DISPLAY_OPTIONS_INIT,

@@ -40,10 +40,7 @@ exit_status reconstruct_command(int argc, char **argv)
     };
     reconstruct_settings settings = {.library = RSRC_RECONSTRUCTOR_OPTIONS_INIT};
     settings.library.method = RSRC_METHOD_KRIGING;
-    table_command command = {
-                             .work = reconstruct_file,
-                             .settings = &settings,
-                             .takes_sound = true};
+    table_command command = {.work = reconstruct_file, .settings = &settings, .takes_sound = true};
     for (int key; (key = next_option(argc, argv, table, help, &command.common)) != OPTIONS_END;) {
         if (key == OPTION_BANDWIDTH) {
             settings.bandwidth = parse_frequency("--bandwidth", optarg);

@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include "common/progress.h"
+#include "common/second_output.h"
 #include "compare/comparison_plot.h"
 #include "compare/comparison_report.h"
 #include "compare/survey_plot.h"
-#include "common/second_output.h"
 
 /* `path` may be NULL. */
 static bool spares_inputs(const compare_settings *settings, const char *path)

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "filter/converter_options.h"
 #include "common/message.h"
+#include "filter/converter_options.h"
 
 const choice samplerate_choices[] = {
     {"best", METER_SAMPLERATE_BEST},       {"medium", METER_SAMPLERATE_MEDIUM},

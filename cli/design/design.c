@@ -1,12 +1,12 @@
 #include "design/design.h"
 
-#include "filter/converter_options.h"
 #include "common/memory.h"
+#include "common/second_output.h"
 #include "design/figure.h"
 #include "design/summary.h"
 #include "design/tradeoff_figure.h"
+#include "filter/converter_options.h"
 #include "filter/filter_file.h"
-#include "common/second_output.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 #include "pixelfix/frame.h"
 
 #include "common/memory.h"
+#include "common/second_output.h"
 #include "image/gamma.h"
 #include "pixelfix/matrix.h"
 #include "pixelfix/preview.h"
 #include "pixelfix/report.h"
-#include "common/second_output.h"
 
 #include <stdlib.h>
 

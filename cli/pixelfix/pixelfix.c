@@ -1,7 +1,7 @@
 #include "pixelfix/pixelfix.h"
 
-#include "pixelfix/kernel.h"
 #include "common/second_output.h"
+#include "pixelfix/kernel.h"
 
 #include <stdlib.h>
 

@@ -9,7 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 struct regular_samples {
     source input;
@@ -19,7 +18,6 @@ struct regular_samples {
     double last_frame;
 
     audio_reader *sound;
-    char *sound_path;
     char **channel_names;
 
     table_reader *table;
@@ -47,12 +45,12 @@ static bool is_sound(source *input)
     return may_be && looks_binary(input);
 }
 
-static bool open_sound(regular_samples *samples, const char *path, const table_options *options)
+static bool open_sound(regular_samples *samples, const table_options *options)
 {
     if (options->columns != NULL || options->time.column != NULL) {
         return FAIL(samples->input.name, "is a sound file, which has no columns to choose from");
     }
-    samples->sound = audio_reader_open(path, NULL);
+    samples->sound = audio_reader_open_source(source_again(&samples->input), NULL);
     if (samples->sound == NULL) {
         return false;
     }
@@ -114,31 +112,16 @@ static bool open_table(regular_samples *samples, const table_options *options, u
     return samples->table != NULL;
 }
 
-/* A sound is opened by its path, which also names it in messages. So the copy of a piped standard
- * input takes the place of that pipe. Free the result. */
-static char *path_of_copy(const source *copy, const char *path)
-{
-    const bool has_replaced = is_standard_stream(path) &&
-                              lseek(copy->descriptor, 0, SEEK_SET) == 0 &&
-                              dup2(copy->descriptor, STDIN_FILENO) >= 0;
-    return has_replaced ? copy_text(path) : format_text("/dev/fd/%d", copy->descriptor);
-}
-
 static bool open_samples(regular_samples *samples, const char *path, const table_options *options,
                          unsigned jobs)
 {
-    if (!source_open(&samples->input, path)) {
-        return false;
-    }
-    const bool is_pipe = !samples->input.is_file;
-    if (!source_spool(&samples->input)) {
+    if (!source_open(&samples->input, path) || !source_spool(&samples->input)) {
         return false;
     }
     if (options->raw_values > 0 || !is_sound(&samples->input)) {
         return open_table(samples, options, jobs);
     }
-    samples->sound_path = is_pipe ? path_of_copy(&samples->input, path) : copy_text(path);
-    return open_sound(samples, samples->sound_path, options);
+    return open_sound(samples, options);
 }
 
 regular_samples *regular_open(const char *path, const table_options *options, unsigned jobs)
@@ -161,7 +144,6 @@ void regular_close(regular_samples *samples)
     }
     free(samples->channel_names);
     audio_reader_close(samples->sound);
-    free(samples->sound_path);
     table_close(samples->table);
     source_close(&samples->input);
     free(samples);

@@ -147,6 +147,9 @@ Test(interpolate, reads_sound_from_a_file_or_a_pipe)
     run_ok("cat in.wav | rsrc interpolate --grid grid - - | cmp - out.csv");
     run_says(1, "rsrc: standard input: truncated",
              "head -c 9000 in.wav | rsrc interpolate --quiet --grid grid - -");
+    run_says(
+        1, "rsrc: pipe: truncated",
+        "mkfifo pipe; head -c 9000 in.wav > pipe & rsrc interpolate --quiet --grid grid pipe -");
     run_says(1, "a table and not sound", "rsrc interpolate --grid grid in.wav out.wav");
 }
 

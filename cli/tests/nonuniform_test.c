@@ -220,4 +220,5 @@ Test(nonuniform, wrong_usage_is_named)
     run_says(2, "needs auto or kriging", "rsrc nonuniform -m linear --uncertainty a b");
     run_says(2, "batch", "rsrc nonuniform --plot p.svg -o out a b");
     run_says(2, "takes the table", "rsrc nonuniform --plot - a -");
+    run_says(2, "takes the table", "rsrc nonuniform --plot ./b.svg a b.svg");
 }

@@ -24,7 +24,8 @@ const char *rsrc_status_message(rsrc_status status)
         return "with a changing ratio, or the recursion at the higher rate, the rates may differ "
                "by at most 64:1; convert in two steps";
     case RSRC_ERROR_FILTER:
-        return "the filter rings too long to run above the lower rate: the limit is 2^20 samples";
+        return "the filter lasts too long: it may ring for 2^20 samples, and a delay that is to be "
+               "removed may be 2^30 frames";
     case RSRC_ERROR_RANGE:
         return "the ratio is outside the ratio_range that the converter was opened with";
     case RSRC_ERROR_TIME:

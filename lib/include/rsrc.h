@@ -51,7 +51,7 @@ typedef enum rsrc_status {
     RSRC_ERROR_MEMORY,       /* allocation failed */
     RSRC_ERROR_SPACE,        /* the caller's buffer is too small */
     RSRC_ERROR_OVERSAMPLING, /* beyond RSRC_MAX_OVERSAMPLING */
-    RSRC_ERROR_FILTER,       /* the filter rings too long for this use */
+    RSRC_ERROR_FILTER,       /* the filter rings or delays too long for this use */
     RSRC_ERROR_RANGE,        /* a ratio outside the range declared at opening */
     RSRC_ERROR_TIME,         /* a time that is not a number, or is before the one before it */
     RSRC_ERROR_DENSITY,      /* more frames under the filter at once than the queue holds */

@@ -64,6 +64,17 @@ static rsrc_cpu useful_cpu(const rsrc_fractions *filter, rsrc_cpu cap)
     return widest && !filter->two_sided && filter->count <= FEW_SECTIONS ? RSRC_CPU_AVX2 : cap;
 }
 
+/* A two-sided filter's tail waits in memory, and so does a causal one's delay if that is removed.
+ */
+static bool is_too_long(const rsrc_plan *plan)
+{
+    if (plan->filter.two_sided) {
+        return rsrc_longest_tail(&plan->filter) > LONGEST_TAIL;
+    }
+    return !plan->keep_delay &&
+           plan->filter.delay * (plan->scatters ? plan->longest_step : 1) > LARGEST_QUEUE_FRAMES;
+}
+
 static rsrc_status plan_filter(rsrc_plan *plan, const rsrc_options *options)
 {
     const double step = (double)plan->ratio.in / (double)plan->ratio.out;
@@ -84,8 +95,7 @@ static rsrc_status plan_filter(rsrc_plan *plan, const rsrc_options *options)
     scale_filter(&plan->filter, 1 / oversampling);
     plan->keep_delay = options->keep_delay && !plan->filter.two_sided;
     plan->kernels = rsrc_choose_kernels(useful_cpu(&plan->filter, options->cpu));
-    const bool too_long = plan->filter.two_sided && rsrc_longest_tail(&plan->filter) > LONGEST_TAIL;
-    return too_long ? RSRC_ERROR_FILTER : RSRC_OK;
+    return is_too_long(plan) ? RSRC_ERROR_FILTER : RSRC_OK;
 }
 
 /* A spline's pieces are aligned to the lower rate, so there is no arrangement to choose. */

@@ -113,3 +113,18 @@ Test(own_filters, a_very_fast_pole_equals_the_direct_sum)
                                 "stop-edge 1.1\ngain 100\npole -15 3\npole -1 0\nend\n"),
                      false, 9999);
 }
+
+/* A zero at s = z delays 0 Hz by 1/z samples. */
+Test(own_filters, a_delay_too_long_to_remove_is_refused_unless_it_is_kept)
+{
+    rsrc_filter *filter = must_parse(
+        "rsrc-filter 1\nkind rational\nresponse causal\ngain 1\npole -1 1\nzero 1e-12\nend\n");
+    rsrc_options options = RSRC_OPTIONS_INIT;
+    options.filter = filter;
+    size_t bytes;
+    cr_expect_eq(rsrc_memory_needed(&bytes, 44100, 48000, 1, &options), RSRC_ERROR_FILTER);
+    cr_expect_eq(rsrc_memory_needed(&bytes, 48000, 44100, 1, &options), RSRC_ERROR_FILTER);
+    options.keep_delay = true;
+    cr_expect_lt(error_against_direct_sum((rates){44100, 48000}, &options, 999), 1e-10);
+    rsrc_filter_free(filter);
+}

@@ -1,10 +1,24 @@
 #include "pixelfix/list.h"
 
-#include "common/memory.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The largest tables take a gigabyte, so memory may well run out before the limit is reached. */
+static bool make_room(number_list *list, size_t rows)
+{
+    double *values = reallocarray(list->values, rows * list->layout->columns, sizeof *values);
+    if (values == NULL) {
+        return false;
+    }
+    list->values = values;
+    size_t *lines = reallocarray(list->lines, rows, sizeof *lines);
+    if (lines == NULL) {
+        return false;
+    }
+    list->lines = lines;
+    return true;
+}
 
 bool list_read_within(number_list *list, const char *path, const table_options *options,
                       table_request request, list_limits limits)
@@ -32,8 +46,12 @@ bool list_read_within(number_list *list, const char *path, const table_options *
         if (list->rows + block.rows > room) {
             room = 2 * list->rows + block.rows;
             room = room < most_rows ? room : most_rows;
-            list->values = reallocate(list->values, room * columns, sizeof(double));
-            list->lines = reallocate(list->lines, room, sizeof(size_t));
+            if (!make_room(list, room)) {
+                return FAIL(list->name,
+                            "out of memory after %zu numbers; this table is held whole, and may "
+                            "have up to %zu",
+                            list->rows * columns, limits.cells);
+            }
         }
         memcpy(list->values + list->rows * columns, block.values,
                block.rows * columns * sizeof(double));

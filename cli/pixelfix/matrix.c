@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-enum { MOST_CELLS = 1 << 24 }; /* 4096 x 4096, which takes 128 MiB */
-
 /* A top row with one bad cell passes for a header, which would move every defect down a row. */
 static bool has_true_header(const table_layout *layout, const char *name)
 {
@@ -41,7 +39,7 @@ static bool can_be_shown(const image *picture, const number_list *table)
 bool matrix_read(image *picture, number_list *table, const table_task *task, double white)
 {
     const table_request request = {.jobs = task->jobs};
-    const list_limits limits = {.cells = MOST_CELLS, .rows = IMAGE_MAX_SIDE};
+    const list_limits limits = {.cells = IMAGE_MAX_PIXELS, .rows = IMAGE_MAX_SIDE};
     if (!list_read_within(table, task->input, task->options, request, limits) ||
         !has_true_header(table->layout, table->name) ||
         !image_check_size(table->layout->columns, table->rows, table->name)) {

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { MOST_ROWS = 100000000 };
 static const double LAST_ROW = 0x1p53;
 
 static void add_row(missing_rows *missing, uint64_t row)
@@ -54,9 +55,8 @@ static void add_list(missing_rows *missing, const char *list)
         if (last < first) {
             usage_error("--missing: a range in '%s' runs backwards", list);
         }
-        if (last - first + missing->count >= LIST_MOST_NUMBERS) {
-            usage_error("--missing: too many rows with '%s'; the limit is %d", list,
-                        LIST_MOST_NUMBERS);
+        if (last - first + missing->count >= MOST_ROWS) {
+            usage_error("--missing: too many rows with '%s'; the limit is %d", list, MOST_ROWS);
         }
         for (uint64_t row = first; row <= last; row++) {
             add_row(missing, row);
@@ -86,8 +86,10 @@ static bool add_file(missing_rows *missing, const char *path)
 {
     static const char *const names[] = {"missing", "row", "index", NULL};
     static const table_options whole_numbers = {.decimal = '.'}; /* 50,300 is two rows */
+    const table_request request = {.must_read = names, .is_silent = true};
     number_list list;
-    bool ok = list_read(&list, path, &whole_numbers, (table_request){.must_read = names});
+    bool ok =
+        list_read_within(&list, path, &whole_numbers, request, (list_limits){MOST_ROWS, MOST_ROWS});
     if (ok) {
         const long named = list_column(&list, names);
         const long last = (long)list.layout->columns - 1;
@@ -128,7 +130,5 @@ bool missing_rows_add(missing_rows *missing, const char *text)
         }
     }
     missing->count = kept;
-    return kept <= LIST_MOST_NUMBERS ||
-           FAIL(input_name_of(text), "too many missing rows in all; the limit is %d",
-                LIST_MOST_NUMBERS);
+    return true;
 }

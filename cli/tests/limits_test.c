@@ -109,19 +109,25 @@ Test(limits, images_and_defects)
 Test(limits, matrices)
 {
     refuses("the limit is 65535 rows", "yes 0,1", FIX_IMAGE " --quiet - out");
-    refuses("the limit is 16777216 numbers", "yes $(yes 0 | head -n 3000 | paste -sd,)",
-            FIX_IMAGE " --quiet - out");
 }
 
 #define FIX_SERIES "seq 9 > in.csv; rsrc pixelfix --bandwidth 0.3 in.csv out"
 
 Test(limits, missing_rows)
 {
-    run_says(EXIT_USAGE, "the limit is 4194304", CAP FIX_SERIES " --missing 0-99999999");
-    refuses("the limit is 4194304 numbers", "yes 1", FIX_SERIES " --missing -");
-    refuses("in all; the limit is 4194304", "echo 0",
-            FIX_SERIES " --missing 1-4194304 --missing -");
+    run_says(EXIT_USAGE, "the limit is 100000000", CAP FIX_SERIES " --missing 0-100000000");
+    run_says(EXIT_USAGE, "the limit is 100000000", CAP FIX_SERIES " --missing 0-9,10-100000000");
 }
+
+/* These two limits lie above the cap, and without it the input would take a gigabyte. */
+#ifndef __SANITIZE_ADDRESS__
+Test(limits, a_table_that_outgrows_memory_is_named_with_its_limit)
+{
+    refuses("held whole, and may have up to 134217728", "yes $(yes 0 | head -n 3000 | paste -sd,)",
+            FIX_IMAGE " --quiet - out");
+    refuses("held whole, and may have up to 100000000", "yes 1", FIX_SERIES " --missing -");
+}
+#endif
 
 Test(limits, a_list_of_inputs_without_line_ends)
 {

@@ -6,6 +6,7 @@
 #include "common/path.h"
 #include "common/threads.h"
 
+#include <malloc.h>
 #include <stdatomic.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -145,6 +146,14 @@ static void work_through(void *shared)
     }
 }
 
+/* Each file takes and frees some megabytes. Were they given back to the system every time, a batch
+ * of short files would spend most of its time on page faults. */
+static void keep_freed_memory(void)
+{
+    mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+}
+
 static exit_status carry_out(batch_run *run)
 {
     const size_t count = run->plan.count;
@@ -153,6 +162,9 @@ static exit_status carry_out(batch_run *run)
     }
     if (!run->common->quiet) {
         progress_begin(count);
+    }
+    if (count > 1) {
+        keep_freed_memory();
     }
     run_on_threads(MIN(run->common->jobs, count), work_through, run);
     progress_end();

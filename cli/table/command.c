@@ -6,7 +6,6 @@
 #include "table/cell/cell.h"
 #include "table/regular.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -78,22 +77,11 @@ static void check_grid(const table_command *command, char **operands)
     }
 }
 
-/* Each file takes and frees some megabytes. Were they given back to the system every time, a batch
- * of short tables would spend half of its time on page faults. */
-static void keep_freed_memory(void)
-{
-    mallopt(M_MMAP_THRESHOLD, 8 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-}
-
 exit_status run_table_command(const table_command *command, int count, char **operands)
 {
     check_operands(&command->batch, &command->common, count, operands);
     if (command->table.grid_path != NULL) {
         check_grid(command, operands);
-    }
-    if (command->batch.output_dir != NULL) {
-        keep_freed_memory();
     }
     const table_batch batch = {{wants, output_extension, run}, command};
     return run_on_files(&batch.files, &command->batch, &command->common, count, operands);

@@ -49,9 +49,8 @@ typedef struct rsrc_nonuniform_options {
     rsrc_method method;
     rsrc_repeats repeats;
     rsrc_cpu cpu;
-    /* Samples used on either side of an output, up to RSRC_MAX_WINDOW. Kriging and auto take at
-     * most
-     * 64. The default suits the bandwidth, and for those two the grid. */
+    /* Samples used on either side of an output: up to RSRC_MAX_WINDOW, or 64 for kriging and auto.
+     * The default suits the bandwidth, and for those two the grid. */
     unsigned window;
     double step;  /* of the output; the default is the usual step. A longer one adds a lowpass. */
     double start; /* the time of the first output, if has_start; otherwise that of the first row */

@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     }
     check_knots(&warp);
-    const time_map map = {44100, 44100, 48000, &warp};
+    const time_map map = {44100, 44100, 48000, &warp, 0};
     rsrc_options options = RSRC_OPTIONS_INIT;
     options.quality = RSRC_QUALITY_LOW;
     resampler *warped = resampler_open(&map, 1, &options, "input");

@@ -7,9 +7,10 @@
 #include <rsrc/pixel.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <zlib.h>
 
-enum { ICC_HEADER = 128, LARGEST_PROFILE = 8 << 20 };
+enum { ICC_HEADER = 128, LARGEST_PROFILE = 8 << 20, BEST_DEFLATION = 1032 };
 
 static const double MIDDLE = 0.5;
 
@@ -60,8 +61,8 @@ static double light_by_iccp(byte_span chunk)
 {
     take_terminated(&chunk, 1); /* its name */
     take_bytes(&chunk, 1);      /* how it is compressed */
-    uint8_t *profile = allocate(LARGEST_PROFILE, 1);
-    uLongf size = LARGEST_PROFILE;
+    uLongf size = MIN(LARGEST_PROFILE, BEST_DEFLATION * chunk.size);
+    uint8_t *profile = allocate(size, 1);
     const int status = uncompress(profile, &size, chunk.bytes, chunk.size);
     if (status == Z_MEM_ERROR) {
         out_of_memory();

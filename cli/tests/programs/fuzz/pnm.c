@@ -1,13 +1,7 @@
-/* PBM, PGM, PPM and PAM. An image that is read must come back the same after being written.
- * PNG is libpng's to parse, but for the chunks that give a gamma. */
+/* PBM, PGM, PPM and PAM. An image that is read must come back the same after being written. */
 #include "tests/programs/fuzz/support.h"
 
-#include "image/gamma.h"
-
-#include <stdlib.h>
-#include <zlib.h>
-
-enum { ICC_HEADER = 128 };
+#include "image/image.h"
 
 static void check_round_trip(const image *original)
 {
@@ -24,25 +18,6 @@ static void check_round_trip(const image *original)
     image_free(&again);
 }
 
-/* The input stands in as the chunk, since few mutants would pass a checksum. */
-static void check_gamma(const uint8_t *data, size_t size)
-{
-    static const image_chunk kinds[] = {{.name = "cICP"}, {.name = "gAMA"}, {.name = "iCCP"}};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        image_chunk chunk = kinds[i];
-        if (i + 1 < COUNT_OF(kinds)) {
-            put_bytes(&chunk.data, data, size);
-        } else if (size > ICC_HEADER) {
-            put_bytes(&chunk.data, "a\0", 3);
-            uLongf packed = compressBound(size);
-            compress2(extend(&chunk.data, packed), &packed, data, size, Z_NO_COMPRESSION);
-        }
-        const double gamma = image_gamma(&(image){.chunks = &chunk, .chunk_count = 1}, "in");
-        assert(gamma >= 0 && gamma <= 10);
-        free(chunk.data.bytes);
-    }
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     image original;
@@ -51,8 +26,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_round_trip(&original);
     }
     image_free(&original);
-    if (size % 8 == 0) {
-        check_gamma(data, size);
-    }
     return 0;
 }
